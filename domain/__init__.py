@@ -1,0 +1,1 @@
+"""What the standards say. No clock, no input or output, no wording."""

@@ -1,0 +1,1 @@
+"""What the compaction methods share: soils, tins, points and the peak."""

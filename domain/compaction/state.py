@@ -1,0 +1,329 @@
+"""Portions, points and tins: where a compaction test stands."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from typing import ClassVar
+
+from ..arithmetic import mean, round_to
+from ..drying import Drying
+from ..fields import folded
+from ..outcome import Pair
+from ..settings import Settings
+from ..steps import Entry
+from . import formulas
+from .peak import Peak, highest_point, open_side, top_of_curve
+from .steps import (
+    AIR_DRY,
+    CompactionStart,
+    Discard,
+    FillTin,
+    GivenMoisture,
+    JournalHead,
+    JournalPoint,
+    JournalTin,
+    Mould,
+    Weigh,
+    WeighDryTin,
+)
+
+
+@dataclass
+class Tin:
+    label: str
+    point: int
+    empty_g: Decimal
+    drying: Drying
+    discarded: bool = False
+    stated_moisture_pct: Decimal | None = None
+
+    @property
+    def moisture_pct(self) -> Decimal | None:
+        dry_g = self.drying.dry_g
+        return None if dry_g is None else formulas.tin_moisture(self.drying.wet_g, dry_g)
+
+
+@dataclass
+class Portion:
+    """One wetting. The point that is compacted from it takes its number."""
+
+    number: int
+    at: datetime
+    mass_g: Decimal
+    target_pct: Decimal
+    from_pct: Decimal
+    water_g: Decimal
+    fresh: bool = True
+    discarded: bool = False
+
+
+@dataclass
+class Point:
+    number: int
+    mould: Mould
+    at: datetime
+    """The time of its latest step."""
+    target_pct: Decimal | None = None
+    layers: int = 0
+    squeezed: bool = False
+    compacted_at: datetime | None = None
+    mass_g: Decimal | None = None
+    out_of_mould: bool = False
+    discarded: bool = False
+    stated: JournalPoint | None = None
+
+
+@dataclass(frozen=True)
+class Clauses:
+    """Where a standard says what both standards say."""
+
+    mould: str
+    weigh: str
+    tins: str
+    stop: str
+    enough_points: str
+    dry_density: str
+    zero_air_voids: str
+
+
+@dataclass(kw_only=True)
+class Compaction(ABC):
+    wet_density_step: ClassVar[str]
+    fewest_points: ClassVar[int]
+
+    start: CompactionStart
+    settings: Settings
+    transcribed: bool
+    prepared_at: datetime
+    """The time of the latest step that prepared the sample."""
+    dried_at: datetime | None = None
+    mould: Mould | None = None
+    mould_at: datetime | None = None
+    portions: list[Portion] = field(default_factory=list)
+    points: dict[int, Point] = field(default_factory=dict)
+    """In the order compacted."""
+    tins: list[Tin] = field(default_factory=list)
+    given_moistures: dict[int, Decimal] = field(default_factory=dict)
+    head: JournalHead | None = None
+
+    @property
+    @abstractmethod
+    def clauses(self) -> Clauses: ...
+
+    @property
+    @abstractmethod
+    def layers_in_point(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def usual_volume_cm3(self) -> tuple[int, int]: ...
+
+    @property
+    @abstractmethod
+    def coarse(self) -> tuple[Decimal, Decimal | None] | None:
+        """K and the density of the coarse particles, or None while they are unknown."""
+
+    @property
+    @abstractmethod
+    def counted_points(self) -> int: ...
+
+    @abstractmethod
+    def squeeze_rule_applies(self) -> bool: ...
+
+    @abstractmethod
+    def squeezed_peak(self) -> Peak: ...
+
+    @property
+    def tins_in_point(self) -> int:
+        return 3
+
+    @property
+    def particle_density(self) -> Decimal | None:
+        """For the zero-air-voids line."""
+        return self.start.particle_density
+
+    # Portions and points
+
+    @property
+    def in_mould(self) -> Point | None:
+        last = next(reversed(self.points.values()), None)
+        return last if last and not (last.out_of_mould or last.discarded) else None
+
+    @property
+    def waiting_portions(self) -> list[Portion]:
+        return [p for p in self.portions if not p.discarded and p.number not in self.points]
+
+    @property
+    def good_points(self) -> list[Point]:
+        return [p for p in self.points.values() if p.out_of_mould and not p.discarded]
+
+    def portion(self, number: int | None) -> Portion | None:
+        """By default, the first that is not yet compacted."""
+        if number is None:
+            return next(iter(self.waiting_portions), None)
+        return self.portions[number - 1] if number <= len(self.portions) else None
+
+    def is_lost(self, portion: Portion) -> bool:
+        point = self.points.get(portion.number)
+        return portion.discarded or (point is not None and point.discarded)
+
+    def targets(self, *, lost: bool) -> list[Decimal]:
+        return [p.target_pct for p in self.portions if self.is_lost(p) == lost]
+
+    # Moisture
+
+    def point_meant(self, number: int | None) -> int | None:
+        """By default the point last compacted or, before any wetting, the air-dry soil."""
+        if number is not None:
+            return number
+        if not self.portions:
+            return AIR_DRY
+        return next((p.number for p in reversed(self.points.values()) if p.compacted_at), None)
+
+    def tin(self, label: str) -> Tin | None:
+        """The latest filling of that tin."""
+        wanted = folded(label)
+        return next((tin for tin in reversed(self.tins) if folded(tin.label) == wanted), None)
+
+    def tins_of(self, point: int) -> list[Tin]:
+        if point in self.given_moistures:
+            return []
+        return [tin for tin in self.tins if tin.point == point and not tin.discarded]
+
+    def is_drying(self, tin: Tin) -> bool:
+        return not (tin.drying.constant or tin.discarded or tin.point in self.given_moistures)
+
+    def moisture(self, point: int) -> Decimal | None:
+        if point in self.given_moistures:
+            return round_to(self.given_moistures[point], "0.1")
+        moistures = [tin.moisture_pct for tin in self.tins_of(point)]
+        known = [moisture for moisture in moistures if moisture is not None]
+        return round_to(mean(known), "0.1") if known and len(known) == len(moistures) else None
+
+    @property
+    def moistures_known(self) -> bool:
+        return all(self.moisture(point.number) is not None for point in self.good_points)
+
+    # Densities
+
+    def wet_density(self, point: Point) -> Decimal | None:
+        return None if point.mass_g is None else self.density_in(point.mould, point.mass_g)
+
+    def density_in(self, mould: Mould, mass_g: Decimal) -> Decimal:
+        """22733 formula (3); 70456 formula (4)."""
+        return round_to((mass_g - mould.mass_g) / mould.volume_cm3, self.wet_density_step)
+
+    def dry_density(self, point: Point) -> Decimal | None:
+        wet, moisture = self.wet_density(point), self.moisture(point.number)
+        return None if wet is None or moisture is None else formulas.dry_density(wet, moisture)
+
+    @property
+    def curve_points(self) -> list[Pair]:
+        pairs = [(self.moisture(p.number), self.dry_density(p)) for p in self.good_points]
+        return [(w, density) for w, density in pairs if w is not None and density is not None]
+
+    @property
+    def squeezed(self) -> bool:
+        return any(point.squeezed for point in self.good_points)
+
+    @property
+    def stop_rule_met(self) -> bool:
+        """Two successive falls in wet density as the moisture rises, or squeezing."""
+        densities = [self.wet_density(p) for p in sorted(self.good_points, key=self._wetness)]
+        known = [density for density in densities if density is not None]
+        triples = zip(known, known[1:], known[2:], strict=False)
+        return self.squeezed or any(a > b > c for a, b, c in triples)
+
+    def _wetness(self, point: Point) -> Decimal:
+        if point.target_pct is not None:
+            return point.target_pct
+        return self.moisture(point.number) or Decimal(0)
+
+    @property
+    def peak_missing(self) -> bool:
+        return open_side(self.curve_points) is not None and not self.squeeze_rule_applies()
+
+    @property
+    def enough_points(self) -> bool:
+        """Whether the work at the mould is over, as far as can be told before the tins dry."""
+        enough = self.stop_rule_met and self.counted_points >= self.fewest_points
+        return enough and not (self.moistures_known and self.peak_missing)
+
+    def peak(self) -> Peak | None:
+        points = self.curve_points
+        if not points:
+            return None
+        if self.squeeze_rule_applies():
+            return self.squeezed_peak()
+        return highest_point(points) if self.start.peak == "point" else top_of_curve(points)
+
+    # Evolving
+
+    def apply(self, entry: Entry) -> None:
+        step, at = entry.step, entry.at
+        match step:
+            case Mould():
+                self.mould, self.mould_at = step, at
+            case Weigh() if point := self.in_mould:
+                point.mass_g, point.at, point.out_of_mould = step.mass_g, at, True
+            case FillTin() if (number := self.point_meant(step.point)) is not None:
+                drying = Drying(self.settings, step.wet_g - step.empty_g, at)
+                self.tins.append(Tin(step.tin, number, step.empty_g, drying))
+            case WeighDryTin() if tin := self.tin(step.tin):
+                tin.drying.weigh(step.dry_g - tin.empty_g, at, step.constant)
+            case GivenMoisture() if (number := self.point_meant(step.point)) is not None:
+                self.given_moistures[number] = step.moisture_pct
+            case Discard():
+                self._discard(step)
+            case JournalHead():
+                self.head = step
+            case JournalPoint():
+                self.points[step.point] = transcribed_point(step, at)
+            case JournalTin():
+                self.tins.append(self.transcribed_tin(step, at))
+
+    def add_layer(self, portion_number: int | None, squeezed: bool, at: datetime) -> Point | None:
+        point = self.in_mould
+        if point is None:
+            portion = self.portion(portion_number)
+            if portion is None or self.mould is None:
+                return None
+            point = Point(portion.number, self.mould, at, portion.target_pct)
+            self.points[point.number] = point
+        point.layers += 1
+        point.at, point.squeezed = at, squeezed
+        if squeezed or point.layers == self.layers_in_point:
+            point.compacted_at = at
+            # A mould that was never filled to the rim has no density.
+            point.out_of_mould = point.layers < self.layers_in_point
+        return point
+
+    def transcribed_tin(self, step: JournalTin, at: datetime) -> Tin:
+        drying = Drying(self.settings, step.wet_g - step.empty_g, at)
+        drying.weigh(step.dry_g - step.empty_g, at, declared_constant=True)
+        stated = step.stated_tin_moisture_pct
+        return Tin(step.tin or "", step.point, step.empty_g, drying, stated_moisture_pct=stated)
+
+    def _discard(self, step: Discard) -> None:
+        if step.tin is not None and (tin := self.tin(step.tin)):
+            tin.discarded = True
+        if step.portion is not None and (portion := self.portion(step.portion)):
+            portion.discarded = True
+        if point := self.points.get(step.point or step.portion or AIR_DRY):
+            point.discarded = True
+            for tin in self.tins:
+                tin.discarded = tin.discarded or tin.point == point.number
+
+
+def transcribed_point(step: JournalPoint, at: datetime) -> Point:
+    return Point(
+        step.point,
+        Mould(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
+        at,
+        squeezed=step.squeezed,
+        compacted_at=at,
+        mass_g=step.mould_with_soil_g,
+        out_of_mould=True,
+        stated=step,
+    )

@@ -1,0 +1,119 @@
+"""What is stored. An event holds what was observed, and is never edited.
+
+A change to a field here needs a higher `schema_version` and an `upcast`.
+"""
+
+from datetime import datetime
+from functools import lru_cache
+from typing import Any, ClassVar, Literal, TypeAlias
+from uuid import UUID, uuid5
+
+from pydantic import BaseModel, ConfigDict
+
+Channel: TypeAlias = Literal["terminal", "python", "import", "timer"]
+Fields: TypeAlias = dict[str, Any]
+
+_STREAMS = UUID("5f0c6a0e-3d1b-4b8e-9a57-7c2f6e1d4a90")
+
+
+@lru_cache(maxsize=1024)
+def stream_id(stream: str) -> UUID:
+    return uuid5(_STREAMS, stream)
+
+
+class Event(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    topic: ClassVar[str]
+    schema_version: ClassVar[int] = 1
+
+    stream: str
+    version: int
+    at: datetime | None
+    """When it was done. A transcribed journal does not say."""
+    recorded_at: datetime
+    by: str
+    channel: Channel
+    entered_by: str | None = None
+    """Who imported it, when the record names someone else."""
+    key: str | None = None
+
+    @property
+    def originator_id(self) -> UUID:
+        return stream_id(self.stream)
+
+    @property
+    def originator_version(self) -> int:
+        return self.version
+
+    @classmethod
+    def upcast(cls, stored: Fields, from_version: int) -> Fields:
+        """Turns the fields of one schema version into those of the next."""
+        raise ValueError(f"{cls.topic} has no schema version {from_version}")
+
+
+class Started(Event):
+    topic = "test.started"
+    method: str
+    fields: Fields
+    settings: Fields
+    deviation: str | None = None
+
+
+class StepRecorded(Event):
+    topic = "test.step-recorded"
+    step: str
+    fields: Fields
+    deviation: str | None = None
+
+
+class Corrected(Event):
+    topic = "test.corrected"
+    targets: tuple[int, ...]
+    fields: Fields
+    """The new values. None clears a field."""
+    moved_to: datetime | None = None
+    deviation: str | None = None
+    reason: str
+
+
+class Withdrawn(Event):
+    topic = "test.step-withdrawn"
+    target: int
+    reason: str
+
+
+class Cancelled(Event):
+    topic = "test.cancelled"
+    reason: str
+
+
+class Reopened(Event):
+    topic = "test.reopened"
+    reason: str
+
+
+class Noted(Event):
+    topic = "test.noted"
+    text: str
+
+
+class ReminderSet(Event):
+    topic = "test.reminder-set"
+    due: datetime
+    text: str
+
+
+class TimerRung(Event):
+    """Kept in a stream beside the test's own, so that it raises no test's version."""
+
+    topic = "timer.rung"
+    test: str
+    timer: str
+    step: str
+    due: datetime
+
+
+class SettingsChanged(Event):
+    topic = "laboratory.settings-changed"
+    fields: Fields

@@ -1,0 +1,101 @@
+"""What a rule has to say about a step, and the refusal that may follow."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal, TypeAlias
+
+from .message import Message, Param
+
+
+class Severity(StrEnum):
+    INVALID = "invalid"
+    """Cannot be true. Never accepted."""
+    UNTIMELY = "untimely"
+    """Refused as a new step, but only noted when a later correction brings it about."""
+    BREACH = "breach"
+    """Against a clause. Accepted with a deviation."""
+    UNLIKELY = "unlikely"
+    """Possible, but more often a slip of the hand. Accepted and noted."""
+    REMARK = "remark"
+    """Accepted and noted."""
+
+
+@dataclass(frozen=True, slots=True)
+class Objection:
+    severity: Severity
+    message: Message
+    clause: str | None = None
+    field: str | None = None
+
+    @property
+    def forbids(self) -> bool:
+        return self.severity in (Severity.INVALID, Severity.UNTIMELY)
+
+
+Objections: TypeAlias = Iterator[Objection]
+
+
+def invalid(key: str, field: str | None = None, /, **params: Param) -> Objection:
+    return Objection(Severity.INVALID, Message(key, params), None, field)
+
+
+def untimely(key: str, field: str | None = None, /, **params: Param) -> Objection:
+    return Objection(Severity.UNTIMELY, Message(key, params), None, field)
+
+
+def unlikely(key: str, field: str | None = None, /, **params: Param) -> Objection:
+    return Objection(Severity.UNLIKELY, Message(key, params), None, field)
+
+
+def breach(clause: str, key: str, field: str | None = None, /, **params: Param) -> Objection:
+    return Objection(Severity.BREACH, Message(key, params), clause, field)
+
+
+def remark(clause: str, key: str, field: str | None = None, /, **params: Param) -> Objection:
+    return Objection(Severity.REMARK, Message(key, params), clause, field)
+
+
+RefusalKind: TypeAlias = Literal["failed", "invalid", "out-of-standard", "conflict"]
+
+
+class Refused(Exception):
+    """Nothing was stored. Whoever knows the place of the fault adds it on the way out."""
+
+    def __init__(self, kind: RefusalKind, *objections: Objection) -> None:
+        super().__init__(kind, *objections)
+        self.kind = kind
+        self.objections = objections
+        self.field = objections[0].field
+        self.standard: str | None = None
+        self.file: str | None = None
+        self.line: int | None = None
+        self.column: str | None = None
+
+
+def refuse(key: str, field: str | None = None, /, **params: Param) -> Refused:
+    return Refused("invalid", invalid(key, field, **params))
+
+
+def failure(key: str, /, **params: Param) -> Refused:
+    return Refused("failed", invalid(key, **params))
+
+
+@contextmanager
+def located(
+    *,
+    field: str | None = None,
+    file: str | None = None,
+    line: int | None = None,
+    column: str | None = None,
+) -> Iterator[None]:
+    """Adds a place to any refusal raised inside. The innermost place wins."""
+    try:
+        yield
+    except Refused as refused:
+        refused.field = refused.field or field
+        refused.file = refused.file or file
+        refused.line = refused.line or line
+        refused.column = refused.column or column
+        raise

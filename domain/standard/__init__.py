@@ -1,0 +1,1 @@
+"""Standard compaction, GOST 22733-2002."""

@@ -1,0 +1,188 @@
+"""The rules of GOST 22733-2002, in the order of its clauses."""
+
+from datetime import datetime
+from decimal import Decimal
+from itertools import pairwise
+
+from ..arithmetic import round_to
+from ..compaction import rules as shared
+from ..compaction import transcript
+from ..compaction.steps import AIR_DRY, JournalHead
+from ..message import Message, say
+from ..objections import Objections, breach, invalid, remark, unlikely, untimely
+from ..steps import Entry, Finish, follows
+from . import formulas, tables
+from .state import StandardCompaction
+from .steps import Coarse, Dry, Layer, Receive, Sieve, Trim, Wet
+
+UNCHECKED_IN_A_JOURNAL = ("6.1.1", "6.1.2", "6.1.4", "6.1.11", "6.1.13", "7.2", "7.5")
+
+
+def judge(test: StandardCompaction, entry: Entry) -> Objections:
+    step, at = entry.step, entry.at
+    if isinstance(step, Receive | Dry | Sieve | Coarse | Wet):
+        yield from follows(at, test.prepared_at)
+    match step:
+        case Receive():
+            yield from _receive(step)
+        case Dry():
+            yield from _dry(test, step)
+        case Sieve():
+            yield from _sieve(test, step)
+        case Coarse():
+            yield from _coarse(test)
+        case Wet():
+            yield from _wet(test, step, at)
+        case Layer():
+            yield from _layer(test, step, at)
+        case Trim() if point := test.in_mould:
+            yield from follows(at, point.at)
+            yield from _trim(step)
+        case JournalHead():
+            yield from _journal_head(test, step)
+        case Finish():
+            yield from _finish(test)
+    yield from shared.judge(test, entry)
+
+
+def review(test: StandardCompaction) -> Objections:
+    yield from shared.review(test)
+    if test.squeeze_rule_applies() and (moistures := [w for w, _ in test.curve_points]):
+        optimum = test.optimum_below_squeezing
+        if not min(moistures) <= optimum <= max(moistures):
+            yield remark("8.3", "standard.optimum-off-the-curve", optimum=optimum)
+    if test.transcribed:
+        yield from _measured_rises(test)
+        yield from transcript.disagreements(test, "8.2")
+
+
+def _receive(step: Receive) -> Objections:
+    least = tables.SAMPLE_G[step.has_over_10mm]
+    if step.mass_g < least:
+        yield breach("6.1.1", "rule.sample-too-small", "mass_g", mass=step.mass_g, least=least)
+
+
+def _dry(test: StandardCompaction, step: Dry) -> Objections:
+    given, most = step.temperature_c, test.cohesion.hottest_c
+    if given is not None and given > most:
+        yield breach("6.1.2", "standard.too-hot", "temperature_c", given=given, most=most)
+
+
+def _sieve(test: StandardCompaction, step: Sieve) -> Objections:
+    yield from shared.residue("on_10_g", step.over_10_g + (step.on_5_g or 0), step.total_g)
+    if step.on_20_g:
+        yield breach("6.1.4", "standard.over-20-mm", "on_20_g", mass=step.on_20_g)
+    if step.needs_5_mm and step.on_5_g is None:
+        yield invalid("standard.needs-5-mm", "on_5_g")
+    elif step.on_5_g and not step.needs_5_mm:
+        yield remark("6.1.5", "standard.5-mm-not-counted", "on_5_g", mass=step.on_5_g)
+    if received := test.received:
+        yield from shared.dried_mass(step.total_g, received.mass_g)
+        least = tables.SAMPLE_G[True]
+        if step.over_10_g and not received.has_over_10mm and received.mass_g < least:
+            yield remark("6.1.1", "standard.coarse-after-all", mass=received.mass_g, least=least)
+
+
+def _coarse(test: StandardCompaction) -> Objections:
+    if test.coarse_grains:
+        yield invalid("rule.coarse-repeated")
+    elif not test.coarse_g:
+        yield untimely("rule.no-coarse")
+
+
+def _wet(test: StandardCompaction, step: Wet, at: datetime) -> Objections:
+    if reused := test.reused_portion(step.fresh):
+        point = test.points.get(reused.number)
+        if point is None or point is test.in_mould:
+            yield invalid("standard.portion-busy", portion=reused.number)
+            return
+        yield from follows(at, point.at)
+    elif test.moisture(AIR_DRY) is None:
+        yield untimely("standard.air-dry-first")
+        return
+    portion = test.wetted(step, at)
+    if portion.target_pct < portion.from_pct:
+        present, target = portion.from_pct, portion.target_pct
+        yield remark("6.1.11", "standard.already-wetter", present=present, target=target)
+    computed = formulas.water_to_add(portion.mass_g, portion.from_pct, portion.target_pct)
+    yield from shared.water(portion, computed)
+    yield from _target(test, step.target_pct, reused.target_pct if reused else None)
+
+
+def _target(test: StandardCompaction, target: Decimal, reused_at: Decimal | None) -> Objections:
+    first_low, first_high = tables.FIRST_MOISTURE_PCT[test.start.soil]
+    low, high = test.cohesion.rise_pct
+    if not test.targets(lost=False) and first_low <= target <= first_high:
+        return
+    if not test.portions:
+        wanted = _span(first_low, first_high)
+        yield breach("6.1.11", "standard.first-target", "target_pct", given=target, wanted=wanted)
+        return
+    rise = shared.odd_rise(test, target, low, high)
+    if reused_at is not None and target < reused_at:
+        rise = target - reused_at
+    if rise is not None:
+        yield breach("7.1", "rule.rise", "target_pct", rise=rise, low=low, high=high)
+
+
+def _span(low: int, high: int) -> int | Message:
+    return low if low == high else say("value.span", low=low, high=high)
+
+
+def _layer(test: StandardCompaction, step: Layer, at: datetime) -> Objections:
+    yield from shared.layer_order(test, step.portion, at)
+    if not test.in_mould and (portion := test.portion(step.portion)):
+        curing, clause = test.curing(portion)
+        ready = portion.at + curing
+        if at < ready:
+            yield breach(
+                clause,
+                "rule.still-curing",
+                "at",
+                portion=portion.number,
+                curing=curing,
+                ready=ready,
+                left=ready - at,
+            )
+    yield from shared.blows("7.2", step.blows, tables.BLOWS, step.squeezed)
+
+
+def _trim(step: Trim) -> Objections:
+    given, wanted = step.extra_blows, formulas.extra_blows(step.excess_mm)
+    if given < wanted:
+        excess = step.excess_mm
+        yield breach(
+            "7.2", "standard.extra-blows", "extra_blows", excess=excess, given=given, wanted=wanted
+        )
+    elif given > wanted + 5:
+        yield unlikely("standard.many-extra-blows", "extra_blows", given=given, wanted=wanted)
+
+
+def _finish(test: StandardCompaction) -> Objections:
+    if not test.transcribed and test.moisture(AIR_DRY) is None:
+        yield invalid("standard.air-dry-first")
+    elif test.coarse and test.coarse[0] >= 100:
+        yield invalid("standard.all-coarse", share=test.coarse[0])
+
+
+def _journal_head(test: StandardCompaction, head: JournalHead) -> Objections:
+    if test.head:
+        yield invalid("rule.coarse-repeated")
+    if head.coarse_g:
+        needed = ("total_g", "coarse_moisture_pct", "coarse_density", "air_dry_moisture_pct")
+        if missing := tuple(name for name in needed if getattr(head, name) is None):
+            yield invalid("rule.oversize-incomplete", missing[0], names=missing)
+        elif head.total_g:
+            yield from shared.residue("coarse_g", head.coarse_g, head.total_g)
+    elif head.stated_coarse_pct:
+        yield invalid("rule.oversize-incomplete", "coarse_g", names=("coarse_g",))
+
+
+def _measured_rises(test: StandardCompaction) -> Objections:
+    """A journal gives no targets, so 7.1 is judged on measured moistures, to a whole per cent."""
+    low, high = test.cohesion.rise_pct
+    for drier, wetter in pairwise(sorted(w for w, _ in test.curve_points)):
+        if not low <= round_to(wetter - drier, "1") <= high:
+            yield remark(
+                "7.1", "rule.measured-rise", drier=drier, wetter=wetter, low=low, high=high
+            )

@@ -1,0 +1,146 @@
+"""Where a standard compaction test stands."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from ..compaction.peak import Peak, density_at, open_side
+from ..compaction.state import Clauses, Compaction, Portion
+from ..compaction.steps import AIR_DRY, JournalHead
+from ..steps import Entry
+from . import formulas, tables
+from .steps import Coarse, Dry, Layer, Receive, Sieve, StandardStart, Trim, Wet
+
+CLAUSES = Clauses(
+    mould="6.2.1",
+    weigh="7.4",
+    tins="7.5",
+    stop="7.7",
+    enough_points="4.4",
+    dry_density="8.1",
+    zero_air_voids="8.5",
+)
+NO_COARSE = (Decimal("0.0"), None)
+
+
+@dataclass(kw_only=True)
+class StandardCompaction(Compaction):
+    wet_density_step = "0.001"
+    fewest_points = tables.FEWEST_POINTS
+
+    start: StandardStart
+    received: Receive | None = None
+    total_g: Decimal | None = None
+    coarse_g: Decimal = Decimal(0)
+    coarse_grains: Coarse | None = None
+
+    @property
+    def clauses(self) -> Clauses:
+        return CLAUSES
+
+    @property
+    def layers_in_point(self) -> int:
+        return tables.LAYERS
+
+    @property
+    def usual_volume_cm3(self) -> tuple[int, int]:
+        return 980, 1020
+
+    @property
+    def counted_points(self) -> int:
+        """A point that was cut short by squeezing counts (note to 7.7)."""
+        return len(self.good_points)
+
+    @property
+    def cohesion(self) -> tables.Cohesion:
+        return tables.COHESIVE if self.start.soil.cohesive else tables.NON_COHESIVE
+
+    @property
+    def coarse(self) -> tuple[Decimal, Decimal | None] | None:
+        if not self.coarse_g:
+            return NO_COARSE
+        grains, air_dry = self.coarse_grains, self.moisture(AIR_DRY)
+        if grains is None or air_dry is None or self.total_g is None:
+            return None
+        share = formulas.coarse_share(self.coarse_g, self.total_g, air_dry, grains.moisture_pct)
+        return share, grains.density
+
+    def squeeze_rule_applies(self) -> bool:
+        """8.3"""
+        return (
+            not self.start.soil.cohesive
+            and self.squeezing_moisture is not None
+            and open_side(self.curve_points) is not None
+        )
+
+    @property
+    def squeezing_moisture(self) -> Decimal | None:
+        moistures = (self.moisture(point.number) for point in self.good_points if point.squeezed)
+        return min((moisture for moisture in moistures if moisture is not None), default=None)
+
+    @property
+    def optimum_below_squeezing(self) -> Decimal:
+        below = tables.BELOW_SQUEEZING_PCT[self.start.soil]
+        return max((self.squeezing_moisture or 0) - below, Decimal("0.0"))
+
+    def squeezed_peak(self) -> Peak:
+        optimum = self.optimum_below_squeezing
+        return Peak(density_at(self.curve_points, optimum), optimum, "squeeze")
+
+    def reused_portion(self, fresh: bool) -> Portion | None:
+        """The wetting that the next one adds water to, or None if it starts from air-dry soil."""
+        last = self.portions[-1] if self.portions else None
+        anew = fresh or self.start.separate_portions or last is None or last.discarded
+        return None if anew else last
+
+    def wetted(self, step: Wet, at: datetime) -> Portion:
+        """The portion that this step would make (6.1.11, 7.1)."""
+        if reused := self.reused_portion(step.fresh):
+            present = max(reused.target_pct, reused.from_pct)
+        else:
+            present = self.moisture(AIR_DRY) or Decimal(0)
+        mass_g = step.portion_g or (self.portions[-1].mass_g if self.portions else tables.PORTION_G)
+        water_g = step.water_g
+        if water_g is None:
+            water_g = formulas.water_to_add(mass_g, present, step.target_pct)
+        number = len(self.portions) + 1
+        return Portion(number, at, mass_g, step.target_pct, present, water_g, fresh=not reused)
+
+    def curing(self, portion: Portion) -> tuple[timedelta, str]:
+        """How long the portion must stand, and the clause that says so."""
+        if portion.fresh:
+            return self.cohesion.first_curing, "6.1.13"
+        return self.cohesion.later_curing, "7.5"
+
+    def apply(self, entry: Entry) -> None:
+        step, at = entry.step, entry.at
+        match step:
+            case Receive():
+                self.received, self.prepared_at = step, at
+            case Dry():
+                self.dried_at = self.prepared_at = at
+            case Sieve():
+                self.total_g, self.coarse_g, self.prepared_at = step.total_g, step.coarse_g, at
+            case Coarse():
+                self.coarse_grains = step
+            case Wet():
+                portion = self.wetted(step, at)
+                if not self.start.separate_portions:
+                    for replaced in self.waiting_portions:
+                        replaced.discarded = True
+                self.portions.append(portion)
+            case Layer():
+                self.add_layer(step.portion, step.squeezed, at)
+            case Trim() if point := self.in_mould:
+                point.at = at
+            case JournalHead():
+                self._transcribe_head(step)
+        super().apply(entry)
+
+    def _transcribe_head(self, head: JournalHead) -> None:
+        self.total_g, self.coarse_g = head.total_g, head.coarse_g or Decimal(0)
+        if head.air_dry_moisture_pct is not None:
+            self.given_moistures[AIR_DRY] = head.air_dry_moisture_pct
+        if head.coarse_moisture_pct is not None and head.coarse_density is not None:
+            moisture, density = head.coarse_moisture_pct, head.coarse_density
+            self.coarse_grains = Coarse(moisture_pct=moisture, density=density)

@@ -1,0 +1,152 @@
+"""Times as people type them. Inside the program every moment is in UTC."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from .numbers import read_number, shown
+from .objections import refuse
+
+YEARS = range(1950, 2200)
+_MONTHS = (
+    ("янв", "jan"), ("фев", "feb"), ("мар", "mar"), ("апр", "apr"), ("ма", "may"), ("июн", "jun"),
+    ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct"), ("ноя", "nov"), ("дек", "dec"),
+)  # fmt: skip
+_MOMENT = re.compile(
+    r"(?:(?P<day>.+?)(?:,? +|t))?(?P<hour>\d{1,2})(?P<rest>:\d\d(?::\d\d(?:\.\d{1,9})?)?)"
+    r" ?(?P<offset>z|[+-]\d\d(?::?\d\d)?)?",
+    re.ASCII,
+)
+_DOTTED = re.compile(r"(\d{1,2})\.(\d{1,2})\.(\d{4}|\d\d)", re.ASCII)
+_SLASHED = re.compile(r"(\d{1,2})[/-](\d{1,2})[/-](\d{4})", re.ASCII)
+_YEAR_FIRST = re.compile(r"(\d{4})[-./](\d{1,2})[-./](\d{1,2})", re.ASCII)
+_WORDED = re.compile(r"[«\"]?([0-9]{1,2})[»\"]?[ -]([a-zа-я]{3,9})\.?[ -]([0-9]{4})")
+_OFFSET = re.compile(r"(?:UTC)?([+-])(\d{1,2})(?::([0-5]\d))?", re.ASCII | re.IGNORECASE)
+_SPAN = re.compile(r" *([0-9]+(?:[.,][0-9]+)?) *([a-zа-я]+)\.?")
+_SECONDS_IN = {
+    name: seconds
+    for seconds, names in {
+        1: "s sec second seconds с сек",
+        60: "m min minute minutes м мин минута минуты минут",
+        3600: "h hr hour hours ч час часа часов",
+        86400: "d day days д дн день дня дней сут",
+    }.items()
+    for name in names.split()
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Here:
+    """Where and when something was typed."""
+
+    zone: tzinfo
+    now: datetime
+
+    @property
+    def today(self) -> date:
+        return self.now.astimezone(self.zone).date()
+
+
+@lru_cache(maxsize=64)
+def read_zone(name: str) -> tzinfo:
+    """An IANA name such as Europe/Moscow, or a fixed offset such as +03:00."""
+    try:
+        if offset := _OFFSET.fullmatch(name):
+            shift = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+            return timezone(shift if offset[1] == "+" else -shift)
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise refuse("input.not-a-zone", typed=shown(name)) from None
+
+
+def read_day(raw: object, here: Here) -> date:
+    if isinstance(raw, date):
+        return date(raw.year, raw.month, raw.day)
+    text = re.sub(r"(?:[ t]0?0:00(?::00)?| ?г\.?| года)$", "", _tidy(raw))
+    if text in ("today", "сегодня"):
+        return here.today
+    if text in ("yesterday", "вчера"):
+        return here.today - timedelta(days=1)
+    try:
+        day = date(*_year_month_day(text))
+    except ValueError:
+        raise refuse("input.not-a-date", typed=shown(raw)) from None
+    if day.year not in YEARS:
+        raise refuse("input.not-a-date", typed=shown(raw))
+    return day
+
+
+def _year_month_day(text: str) -> tuple[int, int, int]:
+    if found := _DOTTED.fullmatch(text):
+        century = 2000 if len(found[3]) == 2 else 0
+        return century + int(found[3]), int(found[2]), int(found[1])
+    if found := _YEAR_FIRST.fullmatch(text):
+        return int(found[1]), int(found[2]), int(found[3])
+    if found := _SLASHED.fullmatch(text):
+        month, day = sorted((int(found[1]), int(found[2])))
+        if month < day <= 12:
+            raise refuse("input.date-ambiguous", typed=text)
+        return int(found[3]), month, day
+    if found := _WORDED.fullmatch(text):
+        for number, names in enumerate(_MONTHS, start=1):
+            if found[2].startswith(names):
+                return int(found[3]), number, int(found[1])
+    raise ValueError(text)
+
+
+def read_clock_time(raw: object) -> time:
+    found = _MOMENT.fullmatch(_tidy(raw))
+    if not found or found["day"] or found["offset"]:
+        raise refuse("input.not-a-time", typed=shown(raw))
+    return _clock_time(found)
+
+
+def _clock_time(found: re.Match[str]) -> time:
+    offset = (found["offset"] or "").upper()
+    try:
+        return time.fromisoformat(found["hour"].zfill(2) + found["rest"] + offset)
+    except ValueError:
+        raise refuse("input.not-a-time", typed=shown(found.string)) from None
+
+
+def read_moment(raw: object, here: Here) -> datetime:
+    """A time without a date is today's; a time without an offset is the laboratory's."""
+    moment = read_wall_time(raw, here)
+    if moment.tzinfo is None:
+        first, second = (moment.replace(tzinfo=here.zone, fold=fold) for fold in (0, 1))
+        if first.utcoffset() != second.utcoffset():
+            if first.astimezone(UTC) > second.astimezone(UTC):
+                raise refuse("input.time-skipped", typed=shown(raw))
+            choices = first.isoformat(timespec="minutes"), second.isoformat(timespec="minutes")
+            raise refuse("input.time-repeated", typed=shown(raw), choices=choices)
+        moment = first
+    return moment.astimezone(UTC)
+
+
+def read_wall_time(raw: object, here: Here) -> datetime:
+    """The moment as it was written, with its own offset or with none."""
+    if isinstance(raw, datetime) and raw.year in YEARS:
+        return raw
+    found = _MOMENT.fullmatch(_tidy(raw))
+    if not found:
+        raise refuse("input.not-a-time", typed=shown(raw))
+    day = read_day(found["day"], here) if found["day"] else here.today
+    return datetime.combine(day, _clock_time(found))
+
+
+def read_span(raw: object) -> timedelta:
+    """4h, 90 min, 1ч 30мин. Real elapsed time, whatever the clocks do."""
+    if isinstance(raw, timedelta):
+        return raw
+    text = _tidy(raw)
+    parts = _SPAN.findall(text)
+    if not parts or _SPAN.sub("", text) or any(unit not in _SECONDS_IN for _, unit in parts):
+        raise refuse("input.not-a-span", typed=shown(raw))
+    seconds = sum(read_number(amount) * _SECONDS_IN[unit] for amount, unit in parts)
+    return timedelta(seconds=int(min(seconds, 10**10)))
+
+
+def _tidy(raw: object) -> str:
+    return " ".join(str(raw)[:80].lower().split())
