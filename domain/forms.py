@@ -65,6 +65,12 @@ class Form(BaseModel):
             if value is not None and (objection := field.kind.judge(name, value)):
                 yield objection
 
+    def insist(self) -> None:
+        """Refuses an impossible value, where there is no test to judge it."""
+        for objection in self.judge_values():
+            if objection.forbids:
+                raise Refused("invalid", objection)
+
 
 def is_blank(raw: object) -> bool:
     return raw is None or (isinstance(raw, str) and not raw.strip())

@@ -25,6 +25,10 @@ class Soil(StrEnum):
     def cohesive(self) -> bool:
         return self in (Soil.SANDY_LOAM, Soil.LIGHT_LOAM, Soil.HEAVY_LOAM, Soil.CLAY)
 
+    @property
+    def sand(self) -> bool:
+        return self.value.endswith("-sand")
+
 
 _RUSSIAN = {
     Soil.GRAVELLY_SAND: ("песок гравелистый",),

@@ -171,6 +171,15 @@ class Compaction(ABC):
     def targets(self, *, lost: bool) -> list[Decimal]:
         return [p.target_pct for p in self.portions if self.is_lost(p) == lost]
 
+    @property
+    def driest_possible_pct(self) -> Decimal:
+        return max(self.moisture(AIR_DRY) or Decimal(0), Decimal("0.5"))
+
+    @property
+    def replaceable_from_pct(self) -> Decimal:
+        """A lost point that is drier than this is not worth asking for again."""
+        return Decimal(0)
+
     # Moisture
 
     def point_meant(self, number: int | None) -> int | None:

@@ -11,6 +11,8 @@ from .soils import Soil
 AIR_DRY = 0
 """The `point` that stands for the air-dry soil."""
 
+PEAK = Choice(("curve", "point"), {"кривая": "curve", "точка": "point"})
+
 PointNumber = Annotated[int, Count(AIR_DRY, 99)]
 Tare = Annotated[Decimal, Number("g", least="0", most="50000", usual=("0.2", "3000"))]
 TinMass = Annotated[Decimal, Number("g", most="100000")]
@@ -25,9 +27,7 @@ Blows = Annotated[int, Count(1, 1000)]
 
 class CompactionStart(Start):
     soil: Soil
-    peak: Annotated[
-        str, Choice(("curve", "point"), {"кривая": "curve", "точка": "point"})
-    ] = "curve"
+    peak: Annotated[str, PEAK] = "curve"
 
 
 class Mould(Step):

@@ -93,6 +93,11 @@ class StandardCompaction(Compaction):
         anew = fresh or self.start.separate_portions or last is None or last.discarded
         return None if anew else last
 
+    @property
+    def replaceable_from_pct(self) -> Decimal:
+        reused = self.reused_portion(fresh=False)
+        return reused.target_pct if reused else Decimal(0)
+
     def wetted(self, step: Wet, at: datetime) -> Portion:
         """The portion that this step would make (6.1.11, 7.1)."""
         if reused := self.reused_portion(step.fresh):

@@ -1,0 +1,1 @@
+"""The outside: database, clock, terminal, files and wording."""

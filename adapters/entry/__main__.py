@@ -1,0 +1,3 @@
+from soillab.adapters.cli.main import main
+
+main()

@@ -1,0 +1,53 @@
+"""The defaults that come from the computer: store, user, language, zone and clock."""
+
+import getpass
+import os
+from datetime import UTC, datetime
+
+from ..domain.numbers import shown
+from ..domain.objections import Refused, refuse
+from .wording import LANGUAGES, system_language
+
+
+def given(value: object, variable: str) -> str | None:
+    """An option outranks its variable."""
+    return str(value or "") or os.environ.get(variable) or None
+
+
+def store_location(db: object) -> str:
+    from platformdirs import user_data_path
+
+    return given(db, "SOILLAB_DB") or str(user_data_path("soillab", False) / "soillab.db")
+
+
+def user(by: str | None) -> str:
+    try:
+        return given(by, "SOILLAB_USER") or getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        raise refuse("input.who", "by") from None
+
+
+def language(lang: str | None) -> str:
+    chosen = given(lang, "SOILLAB_LANG") or system_language()
+    code = chosen.lower().replace("_", "-").partition("-")[0]
+    if code not in LANGUAGES:
+        raise refuse("input.not-a-choice", "lang", typed=shown(chosen), choices=LANGUAGES)
+    return code
+
+
+def system_zone() -> str:
+    from tzlocal import get_localzone_name
+
+    from ..domain.times import read_zone
+
+    try:
+        name = get_localzone_name()
+        read_zone(name or "")
+    except (LookupError, ValueError, OSError, Refused):
+        offset = datetime.now().astimezone().strftime("%z")
+        return f"{offset[:3]}:{offset[3:5]}"
+    return name
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)

@@ -1,0 +1,81 @@
+"""The captions that people give to columns and to the lines above a table."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ...domain.fields import folded
+
+_TIN = "(стаканчика|бюкса|бюксы)"
+
+# Each pattern is matched from the start of a caption. The first that fits wins.
+JOURNAL_COLUMNS = {
+    "point": r"(no|n|номер) (испытания|опыта|точки|п п)|(точка|опыт|test no|point no)$",
+    "tin": rf"(no|n|номер) {_TIN}|(стаканчик|бюкс|tin no)$",
+    "mould_with_soil_g": r"(масса )?формы с (уплотненным )?(грунтом|материалом)|mould with soil",
+    "mould_g": r"(масса )?(пустой )?формы\b|mould( mass)?( g)?$",
+    "volume_cm3": r"(вместимость|объем)( формы|$| см| v)|(mould )?volume\b",
+    "empty_g": rf"(масса )?пусто(го|й) {_TIN}|масса {_TIN}( г)?$|empty tin",
+    "wet_g": rf"(масса )?{_TIN} с влажным|tin with wet",
+    "dry_g": rf"(масса )?{_TIN} с (сухим|высушенным)|tin with dry",
+    "squeezed": r"отжатие|water squeezed",
+    "stated_soil_g": r"(масса )?уплотненного грунта|compacted soil",
+    "stated_dry_density": r"плотность (сухого|скелета)|dry density",
+    "stated_wet_density": r"плотность (влажного )?грунта|wet density",
+    "stated_tin_moisture_pct": r"(влажность )?(w )?абсолютная|tin moisture",
+    "stated_moisture_pct": r"(влажность )?(w )?средняя( влажность.*)?$|mean moisture|moisture pct",
+}
+
+JOURNAL_HEAD = {
+    "sample": r"лаб(ораторный)? (номер|no)|(номер|no) (пробы|образца)|(проба|образец)( no)?$",
+    "site": r"(наименование )?объекта?$",
+    "structure_name": r"сооружение",
+    "location": r"место отбора|шурф|скважина",
+    "depth_m": r"глубина( отбора.*| м)?$|depth$",
+    "layer_thickness_m": r"мощность слоя|layer thickness",
+    "soil": r"(разновидность|вид|наименование|тип) грунта|грунт$|soil type",
+    "sampled_on": r"дата отбора",
+    "customer": r"заказчик",
+    "description": r"(визуальное )?описание",
+    "method": r"метод( испытания)?$",
+    "particle_density": r"плотность частиц( грунта.*| [ρp] ?s.*| г см.*)?$|(ρ|rho) ?s$",
+    "total_g": r"m ?p( г| g)?$|масса пробы грунта прошедшего",
+    "coarse_g": r"m ?k( г| g)?$|масса крупных частиц",
+    "coarse_moisture_pct": r"w ?k( pct)?$|влажность крупных частиц",
+    "coarse_density": r"(ρ|rho|p) ?k( г см3| g cm3)?$|(средняя )?плотность крупных частиц",
+    "air_dry_moisture_pct": r"w ?g( pct)?$|влажность прошедшего",
+    "stated_coarse_pct": r"k$|содержание крупных частиц",
+    "stated_corrected_max_dry_density": r"максимальная плотность.* с учетом",
+    "stated_corrected_optimum_moisture_pct": r"оптимальная влажность.* с учетом",
+    "stated_max_dry_density": r"максимальная плотность|max(imum)? dry density",
+    "stated_optimum_moisture_pct": r"оптимальная влажность|optimum moisture",
+}
+
+CURVE_COLUMNS = {
+    "test": r"(испытание|проба|образец|sample|test id)$|лаб(ораторный)? номер|(номер|no) пробы",
+    "moisture_pct": r"(средняя )?влажность|(moisture|water)( content)?$|w$",
+    "dry_density": r"плотность (сухого|скелета)|dry density|(ρ|rho) ?d\b",
+    "particle_density": r"плотность частиц|particle density|(ρ|rho) ?s\b",
+}
+
+
+def words_of(caption: str) -> str:
+    """Without case, punctuation, notes in brackets or a list's "а)"."""
+    text = folded(caption[:300]).replace("№", " no ").replace("³", "3")
+    text = re.sub(r"^\w\) |\([^)]*\)", " ", text)
+    return " ".join(re.findall(r"[^\W_]+", text))
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """A field answers to its own name, and to its pattern."""
+
+    names: Iterable[str]
+    patterns: Mapping[str, str]
+
+    def name_of(self, caption: str) -> str | None:
+        words = words_of(caption)
+        for name in (*self.names, *self.patterns):
+            if words == name.replace("_", " "):
+                return name
+        return next((n for n, pattern in self.patterns.items() if re.match(pattern, words)), None)

@@ -1,0 +1,133 @@
+"""A compaction journal, a row a tin, as the lines of transcribed tests."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ...domain.compaction.steps import JournalHead, JournalPoint, JournalTin
+from ...domain.fields import folded
+from ...domain.message import Message
+from ...domain.numbers import read_number, read_whole, shown
+from ...domain.objections import Refused, located, refuse
+from ...workflows.methods import MODULES, method_named
+from ...workflows.records import Line
+from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
+from .table import Cell, Layout, Table, read_table
+
+_POINT = tuple(JournalPoint.fields())
+_TIN = tuple(JournalTin.fields())
+_HEAD = tuple(JournalHead.fields())
+_MOULD = ("mould_g", "volume_cm3")
+_NOT_GIVEN = ("-", "–", "—")
+
+Cells = dict[str, Cell]
+
+
+@dataclass
+class _Point:
+    line: int
+    cells: Cells = field(default_factory=dict)
+    tins: list[tuple[int, Cells]] = field(default_factory=list)
+
+
+@dataclass
+class _Journal:
+    line: int
+    cells: Cells = field(default_factory=dict)
+    points: dict[int, _Point] = field(default_factory=dict)
+
+
+def read_journal(
+    text: str, file: str, overrides: Mapping[str, object]
+) -> tuple[list[Line], list[Message]]:
+    """A value from `overrides` outranks a column, and a column outranks a caption."""
+    layout = _layout()
+    table = read_table(text, layout)
+    given = {}
+    for name, value in overrides.items():
+        if (known := layout.captions.name_of(name)) is None:
+            raise refuse("input.unknown-field", name, known=tuple(layout.captions.names))
+        given[known] = Cell(value, None, "--set")
+    lines = [
+        line
+        for journal in _journals(table, given)
+        for line in _lines(journal, table.captions, given, file)
+    ]
+    return lines, table.notices
+
+
+def _layout() -> Layout:
+    methods = [m for m in map(method_named, MODULES) if m.unchecked_in_a_journal]
+    start = dict.fromkeys(name for method in methods for name in method.start.fields())
+    whole_test = ("method", *start, *_HEAD)
+    mould = {name: JOURNAL_COLUMNS[name] for name in _MOULD}
+    return Layout(
+        columns=Vocabulary((*whole_test, *_POINT, *_TIN), JOURNAL_HEAD | JOURNAL_COLUMNS),
+        captions=Vocabulary((*whole_test, *_MOULD), JOURNAL_HEAD | mould),
+        required=("point", "mould_with_soil_g", "empty_g", "wet_g", "dry_g"),
+        measured=("mould_with_soil_g", "empty_g", "wet_g", "dry_g"),
+    )
+
+
+def _journals(table: Table, given: Cells) -> list[_Journal]:
+    journals: dict[str, _Journal] = {}
+    sample: str = ""
+    number: int | None = None
+    for line, row in table.rows:
+        cells = {name: cell for name, cell in row.items() if cell.text not in _NOT_GIVEN}
+        if "sample" in cells and folded(str(cells["sample"].text)) != sample:
+            sample, number = folded(str(cells["sample"].text)), None
+        with located(line=line, field="point", column=cells.get("point", Cell("")).column):
+            number = read_whole(cells["point"].text) if "point" in cells else number
+            if number is None:
+                raise refuse("input.missing", "point", names=("point",))
+        journal = journals.setdefault(sample, _Journal(line))
+        point = journal.points.setdefault(number, _Point(line))
+        tin = {name: cells.pop(name) for name in _TIN if name in cells and name != "point"}
+        if tin:
+            point.tins.append((line, tin))
+        for name, cell in cells.items():
+            if name not in given:
+                _keep(point.cells if name in _POINT else journal.cells, name, cell)
+    return list(journals.values())
+
+
+def _keep(kept: Cells, name: str, cell: Cell) -> None:
+    first = kept.setdefault(name, cell)
+    if not _same(first.text, cell.text):
+        with located(line=cell.line, column=cell.column):
+            here, there = shown(cell.text), shown(first.text)
+            raise refuse("file.rows-disagree", name, here=here, there=there, line=first.line or 0)
+
+
+def _same(one: object, other: object) -> bool:
+    try:
+        return folded(str(one)) == folded(str(other)) or read_number(one) == read_number(other)
+    except Refused:
+        return False
+
+
+def _lines(journal: _Journal, captions: Cells, given: Cells, file: str) -> Iterator[Line]:
+    def line(step: str, number: int, cells: Cells, **more: object) -> Line:
+        values = {name: cell.text for name, cell in cells.items()}
+        places = {name: (cell.line, cell.column) for name, cell in cells.items()}
+        return Line({"step": step, **values, **more}, file, number, places)
+
+    whole = {"method": Cell("standard-compaction"), **captions, **journal.cells, **given}
+    head = {name: whole.pop(name) for name in _HEAD if name in whole}
+    mould = {name: whole.pop(name) for name in _MOULD if name in whole}
+    for name in ("sample", "soil"):
+        if name not in whole:
+            raise refuse("file.needs-set", name, name=name)
+    yield line("start", journal.line, whole, transcribed=True)
+    if head:
+        yield line("journal-head", journal.line, head)
+    for number, point in journal.points.items():
+        # One mould often has a single cell, merged down the whole column.
+        mould |= {name: point.cells[name] for name in _MOULD if name in point.cells}
+        for name in set(_MOULD) - mould.keys():
+            with located(line=point.line):
+                raise refuse("file.needs-set", name, name=name)
+        yield line("journal-point", point.line, point.cells | mould, point=number)
+        for tin_line, tin in point.tins:
+            yield line("journal-tin", tin_line, tin, point=number)
+    yield line("finish", journal.line, {})

@@ -1,0 +1,69 @@
+"""Records: JSON Lines, one step a line."""
+
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+
+from ...domain.objections import located, refuse
+from ...workflows.records import Line
+
+LONGEST_LINE = 100_000
+DEEPEST = 8
+
+
+def is_record(text: str) -> bool:
+    return text.lstrip().startswith(("{", "["))
+
+
+def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[Line]:
+    """`overrides` replace fields of each `start`."""
+    lines = []
+    for number, written in enumerate(text.split("\n"), start=1):
+        if written.strip():
+            with located(line=number):
+                values = _parse(written.strip())
+            if values["step"] == "start":
+                values.update(overrides)
+            lines.append(Line(values, file, number))
+    return lines
+
+
+def _parse(written: str) -> dict[str, object]:
+    if len(written) > LONGEST_LINE:
+        raise refuse("file.line-too-long", longest=LONGEST_LINE)
+    try:
+        # As decimals, JSON numbers keep their trailing zeros.
+        values = json.loads(
+            written,
+            parse_float=Decimal,
+            parse_int=Decimal,
+            parse_constant=Decimal,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        raise refuse("file.not-json", position=error.colno) from None
+    except ArithmeticError:
+        raise refuse("file.not-json", position=1) from None
+    except RecursionError:
+        raise refuse("file.too-deep", deepest=DEEPEST) from None
+    if _too_deep(values, DEEPEST):
+        raise refuse("file.too-deep", deepest=DEEPEST)
+    if not isinstance(values, dict) or not isinstance(values.get("step"), str):
+        raise refuse("file.not-a-step", "step")
+    return values
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for name, value in pairs:
+        if name in values:
+            raise refuse("input.given-twice", name)
+        values[name] = value
+    return values
+
+
+def _too_deep(value: object, levels: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    inner = value.values() if isinstance(value, dict) else value
+    return levels == 0 or any(_too_deep(each, levels - 1) for each in inner)

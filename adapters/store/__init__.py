@@ -1,0 +1,1 @@
+"""The database: events, and the tables that are derived from them."""

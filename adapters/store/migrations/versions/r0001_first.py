@@ -1,0 +1,55 @@
+"""Events, the head of their chain, the worklist and timers."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    position = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+    op.create_table(
+        "events",
+        sa.Column("id", position, primary_key=True, autoincrement=False),
+        sa.Column("originator_id", sa.Uuid, nullable=False),
+        sa.Column("originator_version", position, nullable=False),
+        sa.Column("state", sa.LargeBinary, nullable=False),
+        *_texts("topic", "stream", "hash", "seal"),
+    )
+    op.create_index(
+        "events_by_stream", "events", ["originator_id", "originator_version"], unique=True
+    )
+    head = op.create_table(
+        "head",
+        sa.Column("id", sa.Integer, primary_key=True, autoincrement=False),
+        sa.Column("position", position, nullable=False),
+        *_texts("seal"),
+    )
+    op.bulk_insert(head, [{"id": 1, "position": 0, "seal": "0" * 64}])
+    op.create_table(
+        "tests",
+        sa.Column("id", sa.Text, primary_key=True),
+        *(sa.Column(name, sa.Integer, nullable=False) for name in ("year", "number", "version")),
+        *_texts("method", "sample", "site", "state", "signature"),
+        sa.Column("open", sa.Boolean, nullable=False),
+        sa.Column("started_at", sa.DateTime, nullable=False),
+        sa.Column("start_key", sa.Text),
+    )
+    op.create_index("tests_by_number", "tests", ["year", "number"], unique=True)
+    op.create_index("tests_by_open", "tests", ["open", "year", "number"])
+    op.create_index("tests_by_start_key", "tests", ["start_key"])
+    op.create_index("tests_by_signature", "tests", ["signature"])
+    op.create_table(
+        "timers",
+        sa.Column("key", sa.Text, primary_key=True),
+        *_texts("test", "step", "message"),
+        sa.Column("due", sa.DateTime, nullable=False),
+        sa.Column("claimed_until", sa.DateTime),
+    )
+    op.create_index("timers_by_due", "timers", ["due"])
+    op.create_index("timers_by_test", "timers", ["test"])
+
+
+def _texts(*names: str) -> list[sa.Column[str]]:
+    return [sa.Column(name, sa.Text, nullable=False) for name in names]

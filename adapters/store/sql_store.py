@@ -1,0 +1,192 @@
+"""The event store, and the rows that are written in the same transaction as the events."""
+
+import re
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from datetime import datetime, time, tzinfo
+from typing import Any
+from uuid import UUID
+
+import sqlalchemy as sa
+from eventsourcing.application import AggregateNotFoundError, Application
+from eventsourcing.persistence import ApplicationRecorder, InfrastructureFactory, Mapper
+from eventsourcing.popo import POPOFactory
+from eventsourcing.utils import Environment
+
+from ...domain.events import Event, TimerRung, stream_id
+from ...domain.fields import folded
+from ...domain.numbers import shown
+from ...domain.objections import Refused, failure, refuse
+from ...projections import worklist
+from ...workflows.aggregate import SoilTest
+from . import message_codec
+from .chain import ChainedRecorder
+from .database import Database
+from .mapper import EventMapper
+from .tables import events, tests, timers
+
+_NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
+_NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
+_VERSION_OF = sa.select(tests.c.version).where(tests.c.id == sa.bindparam("test"))
+_UPDATE_TEST = tests.update().where(tests.c.id == sa.bindparam("test"))
+_TIMERS_OF = sa.select(timers.c.key).where(timers.c.test == sa.bindparam("name"))
+DROP_TIMER = timers.delete().where(timers.c.key == sa.bindparam("timer"))
+
+
+def deliveries_of(test: str) -> str:
+    """The stream that holds a test's rung timers."""
+    return f"{test}/timers"
+
+
+class _Application(Application[UUID]):
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        super().__init__()
+
+    def construct_env(self, name: str, env: Any = None) -> Environment:
+        """The library would read the process's variables, which are not ours to obey."""
+        return Environment(name, {})
+
+    def construct_factory(self, env: Environment) -> InfrastructureFactory[Any]:
+        """The factory only joins the mapper and the recorder that are made below."""
+        return POPOFactory(env)
+
+    def construct_mapper(self) -> Mapper[UUID]:
+        return EventMapper()
+
+    def construct_recorder(self) -> ApplicationRecorder:
+        return ChainedRecorder(self._database.datastore, events_table_name=events.name)
+
+
+class SqlStore:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self._application = _Application(database)
+
+    def writing(self) -> AbstractContextManager[object]:
+        return self.database.writing()
+
+    def load(self, name: str) -> SoilTest:
+        with self.database.reading() as connection:
+            name = self._full_name(name, connection)
+            listed = connection.scalar(_VERSION_OF, {"test": name})
+            try:
+                test: SoilTest = self._application.repository.get(
+                    stream_id(name), projector_func=SoilTest.replayed
+                )
+                test.course  # noqa: B018 - folded here, so that damage is named here
+            except AggregateNotFoundError:
+                if listed is None:
+                    raise refuse("test.not-found", test=name) from None
+                raise failure("store.test-damaged", test=name) from None
+            except (ValueError, LookupError, ArithmeticError, Refused) as error:
+                if isinstance(error, Refused) and error.kind == "failed":
+                    raise
+                raise failure("store.test-damaged", test=name) from error
+        if listed is not None and listed > test.version:
+            raise failure("store.test-damaged", test=name)
+        return test
+
+    def save(self, test: SoilTest) -> None:
+        with self.database.writing() as connection:
+            self._application.save(test)
+            self.project(test, connection)
+
+    def project(self, test: SoilTest, connection: sa.Connection) -> None:
+        row = worklist.row(test)
+        if not connection.execute(_UPDATE_TEST, row | {"test": test.name}).rowcount:
+            connection.execute(tests.insert(), row)
+        owed = {timer.key(test.name): timer for timer in test.timers()}
+        pending = set(connection.scalars(_TIMERS_OF, {"name": test.name}))
+        if lapsed := pending - owed.keys():
+            connection.execute(DROP_TIMER, [{"timer": key} for key in lapsed])
+        if new := owed.keys() - pending:
+            new -= {event.timer for event in self.deliveries(test.name)}
+        rows = [
+            {
+                "key": key,
+                "test": test.name,
+                "step": owed[key].step,
+                "due": owed[key].due,
+                "message": message_codec.encode(owed[key].text),
+            }
+            for key in new
+        ]
+        if rows:
+            connection.execute(timers.insert(), rows)
+
+    def read(self, stream: str) -> Sequence[Event]:
+        with self.database.reading():
+            try:
+                stored = list(self._application.events.get(stream_id(stream)))
+            except ValueError as error:
+                raise failure("store.test-damaged", test=stream) from error
+        return [event for event in stored if isinstance(event, Event)]
+
+    def append(self, *new: Event) -> None:
+        with self.database.writing():
+            self._application.save(*new)
+
+    def deliveries(self, name: str) -> list[TimerRung]:
+        return [event for event in self.read(deliveries_of(name)) if isinstance(event, TimerRung)]
+
+    def hashes(self, stream: str) -> Sequence[str]:
+        query = sa.select(events.c.hash).where(events.c.originator_id == stream_id(stream))
+        return self._all(query.order_by(events.c.originator_version))
+
+    def next_name(self, year: int) -> str:
+        (last,) = self._all(
+            sa.select(sa.func.max(tests.c.number)).where(tests.c.year == year % 100)
+        )
+        name = f"{year % 100:02}-{(last or 0) + 1:04}"
+        if self.hashes(name):
+            raise failure("store.needs-rebuild")
+        return name
+
+    def started_with(self, key: str) -> str | None:
+        return next(iter(self._all(sa.select(tests.c.id).where(tests.c.start_key == key))), None)
+
+    def beginning_alike(self, signature: str) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.signature == signature)
+        return self._all(query.order_by(tests.c.year, tests.c.number))
+
+    def find(self, search: worklist.Search, zone: tzinfo) -> Sequence[str]:
+        """The newest that match, oldest first."""
+        query = sa.select(tests.c.id).order_by(*_NEWEST_FIRST).limit(search.limit)
+        for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
+            if part:
+                query = query.where(column.contains(folded(part), autoescape=True))
+        if search.method:
+            query = query.where(tests.c.method == search.method)
+        if search.state == worklist.OPEN:
+            query = query.where(tests.c.open == sa.true())
+        elif search.state:
+            query = query.where(tests.c.state == search.state)
+        if search.since:
+            query = query.where(
+                tests.c.started_at >= datetime.combine(search.since, time.min, zone)
+            )
+        if search.until:
+            query = query.where(
+                tests.c.started_at <= datetime.combine(search.until, time.max, zone)
+            )
+        return self._all(query)[::-1]
+
+    def _all(self, query: sa.Select[Any]) -> Sequence[Any]:
+        with self.database.reading() as connection:
+            return connection.scalars(query).all()
+
+    def _full_name(self, typed: str, connection: sa.Connection) -> str:
+        """26-42 means 26-0042, and so does 42 if no other year has that number."""
+        found = _NAME.fullmatch(typed.strip())
+        if not found:
+            raise refuse("test.not-found", test=shown(typed))
+        if found[1]:
+            return f"{found[1]}-{int(found[2]):04}"
+        query = sa.select(tests.c.id).where(tests.c.number == int(found[2]))
+        names = tuple(connection.scalars(query.order_by(*_NEWEST_FIRST)))
+        if len(names) > 1:
+            raise refuse("test.which-year", names=names)
+        if not names:
+            raise refuse("test.not-found", test=typed)
+        return str(names[0])

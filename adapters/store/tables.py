@@ -1,0 +1,96 @@
+"""The schema as it is now. `events` is the record; every other table is derived from it."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    Uuid,
+)
+
+REVISION = "0001"
+
+
+class Moment(TypeDecorator[datetime]):
+    """Stored in UTC without a zone, which SQLite does not have."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+metadata = MetaData()
+Position = BigInteger().with_variant(Integer(), "sqlite")
+
+# The first five columns are those that eventsourcing-sqlalchemy expects.
+events = Table(
+    "events",
+    metadata,
+    Column("id", Position, primary_key=True, autoincrement=False),
+    Column("originator_id", Uuid, nullable=False),
+    Column("originator_version", Position, nullable=False),
+    Column("topic", Text, nullable=False),
+    Column("state", LargeBinary, nullable=False),
+    Column("stream", Text, nullable=False),
+    Column("hash", Text, nullable=False),
+    Column("seal", Text, nullable=False),
+    Index("events_by_stream", "originator_id", "originator_version", unique=True),
+)
+
+# One row: where the chain ends. It shows that the newest events have not been cut off.
+head = Table(
+    "head",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("position", Position, nullable=False),
+    Column("seal", Text, nullable=False),
+)
+
+tests = Table(
+    "tests",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("year", Integer, nullable=False),
+    Column("number", Integer, nullable=False),
+    Column("method", Text, nullable=False),
+    Column("sample", Text, nullable=False),
+    Column("site", Text, nullable=False),
+    Column("state", Text, nullable=False),
+    Column("open", Boolean, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("started_at", Moment, nullable=False),
+    Column("start_key", Text),
+    Column("signature", Text, nullable=False),
+    Index("tests_by_number", "year", "number", unique=True),
+    Index("tests_by_open", "open", "year", "number"),
+    Index("tests_by_start_key", "start_key"),
+    Index("tests_by_signature", "signature"),
+)
+
+timers = Table(
+    "timers",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("test", Text, nullable=False),
+    Column("step", Text, nullable=False),
+    Column("due", Moment, nullable=False),
+    Column("message", Text, nullable=False),
+    Column("claimed_until", Moment),
+    Index("timers_by_due", "due"),
+    Index("timers_by_test", "test"),
+)

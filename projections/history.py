@@ -1,0 +1,140 @@
+"""The audit trail of a test, and the test as it stood at each point of it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import datetime, time, timedelta
+
+from ..domain import events
+from ..domain.events import Event
+from ..domain.objections import located, refuse
+from ..domain.times import Here, read_day, read_moment
+from ..workflows.aggregate import SoilTest
+from ..workflows.records import line_of, step_of
+from .reader import Document, Reader, plain
+from .status import status
+
+LATE = timedelta(minutes=15)
+_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings")
+
+
+def walk(
+    test: SoilTest, hashes: Sequence[str], reader: Reader
+) -> Iterator[tuple[Document, SoilTest]]:
+    """Each event with the test just after it. The test is one object that moves on."""
+    past = SoilTest(test.started)
+    for event, digest in zip(test.events, hashes, strict=False):
+        document = _event(event, past, reader) | {"hash": digest}
+        if event.version > 1:
+            past.apply(event)
+        yield document, past
+
+
+def history(
+    test: SoilTest, hashes: Sequence[str], rung: Sequence[events.TimerRung], reader: Reader
+) -> Document:
+    documents = [document for document, _ in walk(test, hashes, reader)]
+    for document in documents:
+        for version in document.get("corrects", ()):
+            documents[version - 1].setdefault("corrected_by", []).append(document["version"])
+        if version := document.get("withdraws"):
+            documents[version - 1]["withdrawn_by"] = document["version"]
+    deliveries = [_delivery(event, reader) for event in rung]
+    return _heading(test) | {"events": documents, "deliveries": deliveries}
+
+
+def replay(test: SoilTest, hashes: Sequence[str], reader: Reader) -> Document:
+    frames = [
+        document | {"test": status(past, reader, when(past.events[-1]))}
+        for document, past in walk(test, hashes, reader)
+    ]
+    return _heading(test) | {"events": frames}
+
+
+def as_of(test: SoilTest, typed: object, here: Here) -> tuple[SoilTest, datetime]:
+    """The test at a version or at a time, and that time."""
+    with located(field="as_of"):
+        if isinstance(typed, datetime) or ":" in str(typed):
+            moment = read_moment(typed, here)
+        elif re.fullmatch("[0-9]{1,9}", str(typed)):
+            version = int(str(typed))
+            if not 1 <= version <= test.version:
+                raise refuse("test.no-such-version", version=version, last=test.version)
+            return test.as_of(version), when(test.events[version - 1])
+        else:
+            moment = datetime.combine(read_day(typed, here), time.max, here.zone)
+        return test.as_of(_version_at(test, moment)), moment
+
+
+def _heading(test: SoilTest) -> Document:
+    return {"id": test.name, "method": test.method.name, "sample": test.start.sample}
+
+
+def _delivery(event: events.TimerRung, reader: Reader) -> Document:
+    return {
+        "key": event.timer,
+        "step": event.step,
+        "due": plain(event.due, reader.zone),
+        "recorded_at": plain(event.recorded_at, reader.zone),
+        "by": event.by,
+    }
+
+
+def when(event: Event) -> datetime:
+    return event.at or event.recorded_at
+
+
+def _version_at(test: SoilTest, moment: datetime) -> int:
+    """The last version that the store held then.
+
+    Before the test entered the store, as with an imported one, the steps' own times decide.
+    """
+    stored = moment >= test.started.recorded_at
+    version = 0
+    for event in test.events:
+        if (event.recorded_at if stored else when(event)) > moment:
+            break
+        version = event.version
+    if not version:
+        raise refuse("test.not-yet-started", "as_of", test=test.name, at=when(test.started))
+    return version
+
+
+def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
+    line = line_of(event, reader.zone)
+    imported = event.channel == "import"
+    document = {
+        "version": event.version,
+        "step": step_of(event),
+        "at": line.get("at"),
+        "recorded_at": plain(event.recorded_at, reader.zone),
+        "by": event.by,
+        "channel": event.channel,
+        "entered_by": event.entered_by,
+        "late": not imported and event.recorded_at - when(event) > LATE,
+        "imported": imported,
+        "fields": {name: value for name, value in line.items() if name not in _BESIDE_FIELDS},
+        "deviation": line.get("deviation"),
+        "reason": line.get("reason"),
+    }
+    match event:
+        case events.Started():
+            document["settings"] = event.settings
+        case events.Corrected():
+            document["fields"], document["corrects"] = line["fields"], list(event.targets)
+            document["changes"] = list(_changes(event, line["fields"], before, reader))
+        case events.Withdrawn():
+            document["withdraws"] = event.target
+        case events.Reopened() if not before.cancelled:
+            document["withdraws"] = next(reversed(before.entries))
+    return document
+
+
+def _changes(
+    event: events.Corrected, new: Document, before: SoilTest, reader: Reader
+) -> Iterator[Document]:
+    for version in event.targets:
+        entry = before.entries[version]
+        old = entry.step.as_typed() | {"at": plain(entry.at, reader.zone)}
+        for name, value in new.items():
+            place = {"version": version, "step": entry.step.name, "field": name}
+            yield place | {"before": old.get(name), "after": value}

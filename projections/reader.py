@@ -1,0 +1,35 @@
+"""The person that a projection is written for."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, time, tzinfo
+from decimal import Decimal
+from typing import Any, Protocol, TypeAlias
+
+from ..domain.message import Message
+
+Document: TypeAlias = dict[str, Any]
+"""Plain JSON. Keys are English in any language, and decimals are strings."""
+
+
+class Reader(Protocol):
+    @property
+    def zone(self) -> tzinfo: ...
+
+    def render(self, message: Message) -> str: ...
+
+    def label(self, field: str, step: str | None = None, method: str | None = None) -> str: ...
+
+
+def plain(value: object, zone: tzinfo) -> Any:
+    match value:
+        case Decimal():
+            return format(value, "f")
+        case datetime():
+            return value.astimezone(zone).isoformat()
+        case date() | time():
+            return value.isoformat()
+        case Mapping():
+            return {name: plain(each, zone) for name, each in value.items()}
+        case list() | tuple():
+            return [plain(each, zone) for each in value]
+    return value

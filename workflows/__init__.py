@@ -1,0 +1,1 @@
+"""What happens next: state machines, the test aggregate, prompts and timers."""

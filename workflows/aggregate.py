@@ -1,0 +1,166 @@
+"""A soil test: its events, and what they add up to. Applying an event never refuses."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from ..domain import events
+from ..domain.events import Event
+from ..domain.message import say
+from ..domain.objections import Objection, failure
+from ..domain.settings import Settings
+from ..domain.steps import Entry, Start
+from .chart import CANCELLED, FINISHED
+from .course import Course
+from .method import Method
+from .methods import method_named
+from .prompts import Prompt, Timer, Urgency
+
+
+class SoilTest:
+    def __init__(self, started: events.Started) -> None:
+        self.started = started
+        self.method: Method[Any] = method_named(started.method)
+        self.settings = Settings.model_validate(started.settings)
+        self.events: list[Event] = [started]
+        self.cancelled = False
+        step = self.method.start.model_validate(started.fields)
+        self.entries = {1: Entry(1, step, self._time_of(started), started.deviation)}
+        """The steps that stand, by the version at which each was recorded."""
+        self._course: Course | None = None
+        self._saved = 0
+
+    @classmethod
+    def replayed(cls, test: "SoilTest | None", stored: Iterable[Event]) -> "SoilTest | None":
+        """The projector that the repository calls."""
+        for event in stored:
+            if test is None and isinstance(event, events.Started):
+                test = cls(event)
+            elif test is not None and event.version == test.version + 1:
+                test.apply(event)
+            else:
+                raise failure("store.test-damaged", test=event.stream)
+            test._saved = event.version
+        return test
+
+    @property
+    def name(self) -> str:
+        """The id that is written on a lid, such as 26-0042."""
+        return self.started.stream
+
+    @property
+    def id(self) -> UUID:
+        return self.started.originator_id
+
+    @property
+    def version(self) -> int:
+        return len(self.events)
+
+    @property
+    def start(self) -> Start:
+        step = self.entries[1].step
+        assert isinstance(step, Start)
+        return step
+
+    @property
+    def transcribed(self) -> bool:
+        return self.started.at is None
+
+    @property
+    def state(self) -> str:
+        return CANCELLED if self.cancelled else self.course.phase
+
+    @property
+    def open(self) -> bool:
+        return self.state not in (FINISHED, CANCELLED)
+
+    @property
+    def course(self) -> Course:
+        if self._course is None:
+            start, *later = self.entries.values()
+            course = self.begin_course(start)
+            for entry in later:
+                course.advance(entry, course.judge(entry))
+            self._course = course
+        return self._course
+
+    def begin_course(self, start: Entry) -> Course:
+        return Course(self.method, start, self.settings, transcribed=self.transcribed)
+
+    def prompts(self, now: datetime) -> list[Prompt]:
+        """What can be done now, in the method's own order; then what waits; then the optional."""
+
+        def place(prompt: Prompt) -> tuple[bool, datetime]:
+            waits = prompt.urgency(now) is Urgency.WAITING
+            return prompt.optional, prompt.not_before if waits and prompt.not_before else now
+
+        return [] if self.cancelled else sorted(self.course.prompts(), key=place)
+
+    def timers(self) -> list[Timer]:
+        if self.cancelled:
+            return []
+        reminders = [
+            Timer("remind", f"version-{e.version}", e.due, say("timer.reminder", text=e.text))
+            for e in self.events
+            if isinstance(e, events.ReminderSet)
+        ]
+        return self.course.timers() + reminders
+
+    def apply(self, event: Event, judged: Iterable[Objection] | None = None) -> None:
+        """`judged` spares a second judging of a step that has just been decided."""
+        self.events.append(event)
+        match event:
+            case events.StepRecorded():
+                entry = self.entries[event.version] = self.entry_of(event)
+                if course := self._course:
+                    course.advance(entry, course.judge(entry) if judged is None else judged)
+            case events.Corrected():
+                self.entries, self._course = self.corrected_by(event), None
+            case events.Withdrawn():
+                del self.entries[event.target]
+                self._course = None
+            case events.Cancelled():
+                self.cancelled = True
+            case events.Reopened() if self.cancelled:
+                self.cancelled = False
+            case events.Reopened():
+                self.entries.popitem()
+                self._course = None
+
+    def entry_of(self, event: events.StepRecorded) -> Entry:
+        step = self.method.step_named[event.step].model_validate(event.fields)
+        return Entry(event.version, step, self._time_of(event), event.deviation)
+
+    def corrected_by(self, event: events.Corrected) -> dict[int, Entry]:
+        entries = dict(self.entries)
+        for version in event.targets:
+            entry = entries[version]
+            entries[version] = replace(
+                entry,
+                step=entry.step.changed(event.fields),
+                at=event.moved_to or entry.at,
+                deviation=event.deviation or entry.deviation,
+            )
+        return entries
+
+    def as_of(self, version: int) -> "SoilTest":
+        test = SoilTest(self.started)
+        for event in self.events[1:version]:
+            test.apply(event)
+        return test
+
+    def rename(self, name: str) -> None:
+        """Gives an id to a test that was rehearsed without one, before it is first saved."""
+        update: Mapping[str, Any] = {"stream": name}
+        self.started = self.started.model_copy(update=update)
+        self.events = [self.started, *(e.model_copy(update=update) for e in self.events[1:])]
+
+    def collect_events(self) -> list[Event]:
+        unsaved, self._saved = self.events[self._saved :], self.version
+        return unsaved
+
+    def _time_of(self, event: Event) -> datetime:
+        """The steps of a transcribed journal have no times, so they all share one."""
+        return event.at if event.at and not self.transcribed else self.started.recorded_at

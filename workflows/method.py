@@ -1,0 +1,47 @@
+"""Everything that the engine needs to know about a method."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from ..domain.objections import Objection
+from ..domain.outcome import Figures, Graph
+from ..domain.settings import Settings
+from ..domain.steps import Entry, Start, Step
+from .chart import Chart
+from .prompts import Prompt, Timer
+
+S = TypeVar("S")
+
+TRANSCRIBING = "transcribing"
+"""The phase in which a paper journal is typed in."""
+
+
+@dataclass(frozen=True, eq=False)
+class Method(Generic[S]):
+    """`S` is the method's state. Only `apply` changes it."""
+
+    name: str
+    standard: str
+    start: type[Start]
+    steps: Sequence[type[Step]]
+    chart: Chart[S]
+    begin: Callable[[Any, Settings, datetime, bool], S]
+    """From the start step, the settings, the time, and whether the test is transcribed."""
+    judge: Callable[[S, Entry], Iterable[Objection]]
+    apply: Callable[[S, Entry], None]
+    review: Callable[[S], Iterable[Objection]]
+    """Findings about the test as a whole."""
+    prompts: Callable[[S, str], Iterable[Prompt]]
+    timers: Callable[[S], Iterable[Timer]]
+    points: Callable[[S], Sequence[Figures]]
+    result: Callable[[S], Figures | None]
+    graph: Callable[[S], Graph | None]
+    parallel: Callable[[Sequence[S]], Figures] | None = None
+    unchecked_in_a_journal: Sequence[str] = ()
+
+    @cached_property
+    def step_named(self) -> Mapping[str, type[Step]]:
+        return {step.name: step for step in self.steps}

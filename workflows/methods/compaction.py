@@ -1,0 +1,154 @@
+"""The moves, prompts and timers that both compaction methods share."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from ...domain.compaction import steps
+from ...domain.compaction.peak import open_side
+from ...domain.compaction.rules import points_short_of_tins
+from ...domain.compaction.state import Compaction, Point, Tin
+from ...domain.compaction.tin_rules import subject
+from ...domain.message import Message, say
+from ...domain.steps import Finish
+from ..chart import FINISHED, Move
+from ..method import TRANSCRIBING
+from ..prompts import Prompt, Timer
+
+SHARED_STEPS = (
+    steps.Mould,
+    steps.Weigh,
+    steps.FillTin,
+    steps.WeighDryTin,
+    steps.GivenMoisture,
+    steps.Discard,
+    Finish,
+    steps.JournalHead,
+    steps.JournalPoint,
+    steps.JournalTin,
+)
+MOISTURE_STEPS = ("tin", "tin-dry", "moisture")
+BETWEEN_POINTS = ("wetting", "curing", "concluding")
+AT_THE_MOULD = ("compacting", "trimming", "weighing")
+
+
+def layers_to_go(test: Compaction) -> bool:
+    return test.in_mould is not None and test.in_mould.compacted_at is None
+
+
+def mould_full(test: Compaction) -> bool:
+    return test.in_mould is not None and test.in_mould.compacted_at is not None
+
+
+def enough_points(test: Compaction) -> bool:
+    return test.in_mould is None and test.enough_points
+
+
+def portion_waits(test: Compaction) -> bool:
+    return test.in_mould is None and bool(test.waiting_portions)
+
+
+def mould_empty(test: Compaction) -> bool:
+    return test.in_mould is None
+
+
+def leave_the_mould(steps: Sequence[str], sources: Sequence[str]) -> list[Move[Any]]:
+    return [
+        Move(steps, sources, "concluding", enough_points),
+        Move(steps, sources, "curing", portion_waits),
+        Move(steps, sources, "wetting", mould_empty),
+    ]
+
+
+POINT_MOVES: list[Move[Any]] = [
+    Move(["wet"], BETWEEN_POINTS, "curing"),
+    Move(["wet"], AT_THE_MOULD),
+    Move(["layer"], ("curing", "concluding"), "compacting", layers_to_go),
+    Move(["layer"], ["compacting"], "trimming", mould_full),
+    *leave_the_mould(["layer"], ("curing", "concluding", "compacting")),
+    Move(["trim"], ["trimming"], "weighing", mould_full),
+    *leave_the_mould(["weigh"], ["weighing"]),
+    *leave_the_mould(["discard"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
+    *leave_the_mould(MOISTURE_STEPS, ("wetting", "concluding")),
+    Move(MOISTURE_STEPS, ("curing", *AT_THE_MOULD)),
+    Move(["mould"], BETWEEN_POINTS),
+    Move(["coarse"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
+    Move(["finish"], (*BETWEEN_POINTS, TRANSCRIBING), FINISHED),
+    Move(["journal-head", "journal-point", "journal-tin"], [TRANSCRIBING]),
+]
+
+
+def still_wanted(test: Compaction, phase: str) -> bool:
+    """Whether the portions that wait are still to be compacted, or merely may be."""
+    return phase == "curing" or not test.enough_points
+
+
+def next_target(test: Compaction, low: Decimal, high: Decimal) -> tuple[Decimal, Message] | None:
+    """The moisture for one more point and the reason for it, once the series has begun."""
+    kept = test.targets(lost=False)
+    for target in test.targets(lost=True):
+        if target not in kept and target >= test.replaceable_from_pct:
+            return target, say("why.replacement")
+    if not kept:
+        return None
+    rise, reason = (low + high) / 2, say("why.next")
+    no_peak = test.moistures_known and test.peak_missing
+    if test.stop_rule_met:
+        reason = say("why.no-peak" if no_peak else "why.too-few", fewest=test.fewest_points)
+        drier = open_side(test.curve_points) == "drier" if no_peak else test.squeezed
+        for step in (rise, low):
+            if drier and min(kept) - step >= test.driest_possible_pct:
+                return min(kept) - step, reason
+    return max(kept) + rise, reason
+
+
+def mould_prompt(test: Compaction, text: Message, volume_cm3: Decimal) -> Iterator[Prompt]:
+    if test.mould is None and test.waiting_portions:
+        yield Prompt(steps.Mould, text, test.clauses.mould, suggested={"volume_cm3": volume_cm3})
+
+
+def weigh_prompt(test: Compaction, point: Point) -> Prompt:
+    return Prompt(steps.Weigh, say("prompt.weigh", point=point.number), test.clauses.weigh)
+
+
+def sampling_prompts(test: Compaction) -> Iterator[Prompt]:
+    """Tins are filled from the specimen as soon as it is out of the mould."""
+    for number in points_short_of_tins(test):
+        filled = len(test.tins_of(number))
+        place = say(f"term.place-{filled + 1}") if test.tins_in_point == 3 else None
+        text = (
+            say("prompt.tin", point=number, count=filled + 1, place=place)
+            if place
+            else say("prompt.one-tin", point=number)
+        )
+        gone = filled > 0 and number != next(reversed(test.points))
+        yield Prompt(steps.FillTin, text, test.clauses.tins, {"point": number}, optional=gone)
+
+
+def drying_prompts(test: Compaction, air_dry_clause: str = "") -> Iterator[Prompt]:
+    for tin in sorted(filter(test.is_drying, test.tins), key=lambda tin: _due(test, tin)):
+        about = {"tin": tin.label, "subject": subject(tin.point)}
+        text = say("prompt.tin-dry", **about)
+        if tin.drying.weighings:
+            text = say("prompt.tin-dry-again", last=tin.empty_g + tin.drying.weighings[-1], **about)
+        clause = air_dry_clause if tin.point == steps.AIR_DRY else test.clauses.tins
+        due = _due(test, tin)
+        yield Prompt(steps.WeighDryTin, text, clause, {"tin": tin.label}, not_before=due)
+
+
+def finish_prompt(test: Compaction, phase: str) -> Iterator[Prompt]:
+    done = phase == TRANSCRIBING or (phase == "concluding" and not points_short_of_tins(test))
+    if done and test.moistures_known and test.coarse is not None:
+        yield Prompt(Finish, say("prompt.finish"), test.clauses.stop)
+
+
+def tin_timers(test: Compaction) -> Iterator[Timer]:
+    for number, tin in enumerate(test.tins, start=1):
+        if test.is_drying(tin):
+            text = say("timer.tin", tin=tin.label, subject=subject(tin.point))
+            yield Timer("tin-dry", f"tin-{number}", _due(test, tin), text)
+
+
+def _due(test: Compaction, tin: Tin) -> datetime:
+    return tin.drying.due(sand=test.start.soil.sand)

@@ -1,0 +1,180 @@
+"""Standard compaction, GOST 22733-2002: its machine, prompts and timers."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+
+from ...domain.compaction import results as shared_results
+from ...domain.compaction.state import Portion
+from ...domain.compaction.steps import AIR_DRY, FillTin
+from ...domain.message import Message, say
+from ...domain.settings import Settings
+from ...domain.standard import formulas, results, rules, tables
+from ...domain.standard.state import StandardCompaction
+from ...domain.standard.steps import Coarse, Dry, Layer, Receive, Sieve, StandardStart, Trim, Wet
+from ..chart import Chart, Move
+from ..method import Method
+from ..prompts import Prompt, Timer, Values
+from . import compaction
+from .compaction import BETWEEN_POINTS, MOISTURE_STEPS, POINT_MOVES, SHARED_STEPS
+
+CHART: Chart[StandardCompaction] = Chart(
+    [
+        Move(["receive"], ["receiving"], "drying"),
+        Move(["dry"], ["drying"], "sieving"),
+        Move(["sieve"], ["sieving"], "wetting"),
+        Move([*MOISTURE_STEPS, "discard"], ["sieving"]),
+        Move(["mould"], ["receiving", "drying", "sieving"]),
+        *POINT_MOVES,
+    ]
+)
+
+
+def begin(
+    start: StandardStart, settings: Settings, at: datetime, transcribed: bool
+) -> StandardCompaction:
+    return StandardCompaction(
+        start=start, settings=settings, prepared_at=at, transcribed=transcribed
+    )
+
+
+def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
+    air_dry_known = test.transcribed or test.moisture(AIR_DRY) is not None
+    yield from _main_line(test, phase)
+    if not test.transcribed:
+        yield from compaction.sampling_prompts(test)
+    if phase in BETWEEN_POINTS:
+        if not air_dry_known and not test.tins_of(AIR_DRY):
+            yield Prompt(FillTin, say("standard.air-dry-tin"), "6.1.7", {"point": AIR_DRY})
+        yield from compaction.mould_prompt(test, say("standard.mould"), tables.MOULD_VOLUME_CM3)
+        wanted = compaction.still_wanted(test, phase)
+        yield from (_first_layer(test, portion, wanted) for portion in test.waiting_portions)
+        if air_dry_known and phase != "concluding":
+            yield from _wetting(test)
+    yield from compaction.drying_prompts(test, air_dry_clause="6.1.7")
+    if test.coarse_g and not test.coarse_grains:
+        yield Prompt(Coarse, say("standard.coarse", mass=test.coarse_g), "6.1.6")
+    if air_dry_known:
+        yield from compaction.finish_prompt(test, phase)
+
+
+def timers(test: StandardCompaction) -> Iterator[Timer]:
+    yield from compaction.tin_timers(test)
+    if not (test.start.separate_portions and test.enough_points):
+        for portion in test.waiting_portions:
+            text = say("timer.cured", portion=portion.number)
+            due = portion.at + test.curing(portion)[0]
+            yield Timer("layer", f"portion-{portion.number}", due, text)
+
+
+def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
+    point = test.in_mould
+    if phase == "receiving":
+        text = say("standard.receive", coarse=tables.SAMPLE_G[True], fine=tables.SAMPLE_G[False])
+        yield Prompt(Receive, text, "6.1.1")
+    elif phase == "drying":
+        text = say("standard.dry", most=test.cohesion.hottest_c)
+        yield Prompt(Dry, text, "6.1.2", ask=("temperature_c",))
+    elif phase == "sieving":
+        nothing = {"on_20_g": Decimal(0)}
+        yield Prompt(Sieve, say("standard.sieve"), "6.1.4", suggested=nothing, ask=("on_5_g",))
+    elif point and phase == "compacting":
+        key = "standard.second-layer" if point.layers == 1 else "standard.third-layer"
+        yield _layer(say(key, point=point.number, blows=tables.BLOWS))
+    elif point and phase == "trimming":
+        text = say("standard.trim", point=point.number)
+        yield Prompt(Trim, text, "7.2", ask=("extra_blows",), derive=_extra_blows)
+    elif point and phase == "weighing":
+        yield compaction.weigh_prompt(test, point)
+
+
+def _extra_blows(typed: Values) -> Values:
+    return {"extra_blows": formulas.extra_blows(typed.get("excess_mm", Decimal(0)))}
+
+
+def _layer(
+    text: Message, portion: int | None = None, ready: datetime | None = None, wanted: bool = True
+) -> Prompt:
+    return Prompt(
+        Layer,
+        text,
+        "7.2",
+        subject={"portion": portion} if portion else {},
+        suggested={"blows": tables.BLOWS},
+        ask=("squeezed",),
+        not_before=ready,
+        optional=not wanted,
+    )
+
+
+def _first_layer(test: StandardCompaction, portion: Portion, wanted: bool) -> Prompt:
+    curing, clause = test.curing(portion)
+    text = say(
+        "standard.first-layer",
+        portion=portion.number,
+        target=portion.target_pct,
+        water=portion.water_g,
+        curing=curing,
+        clause=clause,
+        blows=tables.BLOWS,
+    )
+    return _layer(text, portion.number, portion.at + curing, wanted)
+
+
+def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
+    waiting = len(test.waiting_portions)
+    if waiting and not test.start.separate_portions:
+        return
+    first = Decimal(sum(tables.FIRST_MOISTURE_PCT[test.start.soil])) / 2, say("why.first")
+    target, why = compaction.next_target(test, *test.cohesion.rise_pct) or first
+    reused = test.reused_portion(fresh=False)
+    fresh = reused is not None and target < reused.target_pct
+
+    def portion_for(typed: Values) -> Portion:
+        step = Wet(
+            target_pct=typed.get("target_pct", target),
+            portion_g=typed.get("portion_g"),
+            fresh=typed.get("fresh", fresh),
+        )
+        return test.wetted(step, test.prepared_at)
+
+    portion = portion_for({})
+    text = say(
+        "standard.wet-fresh" if portion.fresh else "standard.wet-again",
+        why=why,
+        portion=portion.number,
+        mass=portion.mass_g,
+        present=portion.from_pct,
+        water=portion.water_g,
+        target=target,
+        curing=test.curing(portion)[0],
+    )
+    yield Prompt(
+        Wet,
+        text,
+        "7.1" if test.portions else "6.1.11",
+        suggested={"target_pct": target, "portion_g": portion.mass_g, "water_g": portion.water_g}
+        | ({"fresh": True} if fresh else {}),
+        derive=lambda typed: {"water_g": portion_for(typed).water_g},
+        optional=waiting > 0 and waiting + test.counted_points >= test.fewest_points,
+    )
+
+
+METHOD = Method(
+    name="standard-compaction",
+    standard=tables.STANDARD,
+    start=StandardStart,
+    steps=(Receive, Dry, Sieve, Coarse, Wet, Layer, Trim, *SHARED_STEPS),
+    chart=CHART,
+    begin=begin,
+    judge=rules.judge,
+    apply=StandardCompaction.apply,
+    review=rules.review,
+    prompts=prompts,
+    timers=timers,
+    points=shared_results.points,
+    result=results.result,
+    graph=shared_results.graph,
+    parallel=results.parallel,
+    unchecked_in_a_journal=rules.UNCHECKED_IN_A_JOURNAL,
+)

@@ -1,0 +1,152 @@
+"""A test as a record: one line an event, in and out."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, tzinfo
+from typing import Any
+
+from ..domain import events
+from ..domain.fields import YesNo
+from ..domain.forms import is_blank
+from ..domain.numbers import read_whole
+from ..domain.objections import Refused, located, refuse
+from ..domain.settings import Settings
+from ..domain.times import read_moment, read_wall_time
+from . import commands
+from .aggregate import SoilTest
+from .commands import Act
+
+STEP_OF: Mapping[type[events.Event], str] = {
+    events.Started: "start",
+    events.Corrected: "correct",
+    events.Withdrawn: "undo",
+    events.Cancelled: "cancel",
+    events.Reopened: "reopen",
+    events.Noted: "note",
+    events.ReminderSet: "remind",
+}
+_WITH_REASON = {"undo": commands.undo, "cancel": commands.cancel, "reopen": commands.reopen}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A step as a file gives it, with its place there."""
+
+    values: Mapping[str, object]
+    file: str
+    number: int
+    places: Mapping[str, tuple[int | None, str]] = field(default_factory=dict)
+    """In a table, the row and the column of each field."""
+
+    def locate(self, refused: Refused) -> None:
+        refused.file = self.file
+        refused.line, refused.column = self.places.get(refused.field or "", (self.number, None))
+
+
+def step_of(event: events.Event) -> str:
+    return event.step if isinstance(event, events.StepRecorded) else STEP_OF[type(event)]
+
+
+def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
+    def time(moment: datetime) -> str:
+        return moment.astimezone(zone).isoformat()
+
+    line = {"step": step_of(event), "at": event.at and time(event.at), "by": event.by}
+    rest: dict[str, Any] = {}
+    match event:
+        case events.Started():
+            rest = {"method": event.method, **event.fields, "settings": event.settings}
+            rest["transcribed"] = event.at is None or None
+        case events.StepRecorded():
+            rest = dict(event.fields)
+        case events.Corrected():
+            moved = {"at": time(event.moved_to)} if event.moved_to else {}
+            rest = {"versions": list(event.targets), "fields": event.fields | moved}
+        case events.ReminderSet():
+            rest = {"due": time(event.due)}
+    for name in ("text", "reason", "deviation"):
+        rest.setdefault(name, getattr(event, name, None))
+    return {name: value for name, value in (line | rest).items() if value is not None}
+
+
+def signature(event: events.Event) -> str:
+    """Equal for events that say the same thing, whenever and wherever they were stored."""
+    line = line_of(event, UTC)
+    line.pop("settings", None)
+    if event.at is None:
+        del line["by"]  # A transcript is the same journal whoever types it in.
+    return hashlib.sha256(json.dumps(line, sort_keys=True).encode("ascii")).hexdigest()
+
+
+def begin(line: Line, settings: Settings, importer: Act, zone_is_set: bool) -> SoilTest:
+    """Starts a test that has no id yet. The record's own settings outrank the laboratory's."""
+    values = {name: value for name, value in line.values.items() if name != "step"}
+    with located(field="transcribed"):
+        transcribed = YesNo().read(values.pop("transcribed", False), importer.here)
+    act = _act(values, importer, timed=not transcribed)
+    if not zone_is_set and not transcribed:
+        with located(field="at"):
+            offset = read_wall_time(act.at, act.here).strftime("%z")
+        if offset:
+            settings = settings.changed({"zone": f"{offset[:3]}:{offset[3:5]}"})
+    if own := values.pop("settings", None):
+        own_settings = Settings.read_some(_mapping("settings", own), act.here)
+        settings = Settings().changed({"zone": settings.zone, **own_settings})
+    method, deviation = values.pop("method", None), _deviation(values)
+    if is_blank(method):
+        raise refuse("input.missing", "method", names=("method",))
+    return commands.start("", method, values, settings, act, deviation, transcribed=transcribed)
+
+
+def enact(test: SoilTest, line: Line, importer: Act) -> None:
+    """Passes a line through the same command as a live step."""
+    values = dict(line.values)
+    step = str(values.pop("step"))
+    is_step = step in test.method.step_named
+    act = _act(values, importer, timed=not (test.transcribed and is_step))
+    if step in _WITH_REASON:
+        _WITH_REASON[step](test, act, _only(values, "reason")[0])
+    elif step == "note":
+        commands.note(test, act, _only(values, "text")[0])
+    elif step == "remind":
+        due, text = _only(values, "due", "text")
+        with located(field="due"):
+            commands.remind(test, act, read_moment(due, act.here), text)
+    elif step == "correct":
+        deviation = _deviation(values)
+        versions, fields, reason = _only(values, "versions", "fields", "reason")
+        with located(field="versions"):
+            listed = versions if isinstance(versions, list) else [versions]
+            targets = [read_whole(version) for version in listed]
+        commands.correct(test, targets, _mapping("fields", fields), act, reason, deviation)
+    else:
+        deviation = _deviation(values)
+        commands.record(test, step, values, act, deviation)
+
+
+def _act(values: dict[str, object], importer: Act, *, timed: bool) -> Act:
+    at, by = values.pop("at", None), values.pop("by", None)
+    for name, value in (("at", at), ("by", by)):
+        if timed and is_blank(value):
+            raise refuse("input.missing", name, names=(name,))
+    author = importer.by if is_blank(by) else commands.required_text("by", by)
+    return replace(importer, by=author, at=at, entered_by=importer.by)
+
+
+def _deviation(values: dict[str, object]) -> object:
+    deviation = values.pop("deviation", None)
+    return None if is_blank(deviation) else deviation
+
+
+def _only(values: Mapping[str, object], *names: str) -> list[object]:
+    for name in values.keys() - set(names):
+        raise refuse("input.unknown-field", name, known=names)
+    return [values.get(name) for name in names]
+
+
+def _mapping(name: str, value: object) -> Mapping[str, object]:
+    if not isinstance(value, dict):
+        raise refuse("input.not-an-object", name)
+    return value
