@@ -10,8 +10,12 @@ from uuid import UUID, uuid5
 
 from pydantic import BaseModel, ConfigDict
 
+from .equipment.instrument import Instrument
+
 Channel: TypeAlias = Literal["terminal", "python", "import", "timer"]
 Fields: TypeAlias = dict[str, Any]
+Instruments: TypeAlias = tuple[Instrument, ...] | None
+"""Copies of the instruments that a step names."""
 
 _STREAMS = UUID("5f0c6a0e-3d1b-4b8e-9a57-7c2f6e1d4a90")
 
@@ -57,6 +61,7 @@ class Started(Event):
     method: str
     fields: Fields
     settings: Fields
+    instruments: Instruments = None
     deviation: str | None = None
 
 
@@ -64,6 +69,7 @@ class StepRecorded(Event):
     topic = "test.step-recorded"
     step: str
     fields: Fields
+    instruments: Instruments = None
     deviation: str | None = None
 
 
@@ -72,6 +78,8 @@ class Corrected(Event):
     targets: tuple[int, ...]
     fields: Fields
     """The new values. None clears a field."""
+    instruments: Instruments = None
+    """If given, these replace the step's."""
     moved_to: datetime | None = None
     deviation: str | None = None
     reason: str

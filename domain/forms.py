@@ -89,7 +89,8 @@ def _fields_of(form: type[Form]) -> Mapping[str, Field]:
         Field(name, next(_kinds([*info.metadata, info.annotation])), info.is_required())
         for name, info in form.model_fields.items()
     ]
-    return {field.name: field for field in fields}
+    # The one field that every step inherits would otherwise be asked for first.
+    return {field.name: field for field in sorted(fields, key=lambda f: f.name == "equipment")}
 
 
 def _kinds(parts: list[object]) -> Iterator[Kind]:

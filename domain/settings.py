@@ -1,9 +1,12 @@
 """What a laboratory may set. A test keeps the copy that it started with."""
 
+from datetime import date, time
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated
 
-from .fields import Kind, Number, Several
+from .calendar import WEEKDAYS, Calendar, Weekdays, WorkingHours
+from .fields import Day, Kind, Number, Several
 from .forms import Form
 from .times import Here, read_zone
 
@@ -18,10 +21,15 @@ class Zone(Kind):
 
 
 Hours = Annotated[tuple[Decimal, ...], Several(Number("h", most="240"), 2, 2)]
+Days = Annotated[tuple[date, ...], Several(Day(), 0, 400)]
 
 
 class Settings(Form):
     zone: Annotated[str, Zone()] | None = None
+    working_hours: Annotated[str, WorkingHours()] = "09:00-18:00"
+    working_days: Annotated[tuple[str, ...], Weekdays()] = WEEKDAYS[:5]
+    holidays: Days = ()
+    extra_working_days: Days = ()
 
     # Figures of GOST 5180, which all three standards cite.
     constant_mass_g: Annotated[Decimal, Number("g", most="10")] = Decimal("0.02")
@@ -31,3 +39,15 @@ class Settings(Form):
     )
     sand_drying_h: Hours = (Decimal(3), Decimal(1))
     soil_drying_h: Hours = (Decimal(5), Decimal(2))
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        opens, closes = map(time.fromisoformat, self.working_hours.split("-"))
+        return Calendar(
+            read_zone(self.zone or "+00:00"),
+            opens,
+            closes,
+            frozenset(self.working_days),
+            frozenset(self.holidays),
+            frozenset(self.extra_working_days),
+        )

@@ -1,10 +1,12 @@
 """What the steps of all methods have in common."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
-from typing import ClassVar
+from typing import Annotated, Any, ClassVar
 
-from .fields import Date, GrainDensity, Label, Line, Metres, Prose
+from .equipment.instrument import Instrument, InstrumentKind
+from .fields import LABEL, Date, GrainDensity, Label, Line, Metres, Prose, Several
 from .forms import Form
 from .objections import Objections, invalid
 
@@ -13,6 +15,10 @@ class Step(Form):
     """One thing that a technician does and writes down."""
 
     name: ClassVar[str]
+    fills: ClassVar[Mapping[InstrumentKind, Mapping[str, str]]] = {}
+    """For a kind of instrument: the step's fields that naming one fills in, and from what."""
+
+    equipment: Annotated[tuple[str, ...], Several(LABEL, 0, 20)] | None = None
 
     def judge_alone(self) -> Objections:
         """What can be said of the step's own fields, whatever came before."""
@@ -51,6 +57,9 @@ class Entry:
     step: Step
     at: datetime
     deviation: str | None = None
+    instruments: tuple[Instrument, ...] = ()
+    typed: Mapping[str, Any] = field(default_factory=dict)
+    """The step's fields without those that the register filled in."""
 
 
 def follows(at: datetime, earlier: datetime) -> Objections:

@@ -14,7 +14,7 @@ from .reader import Document, Reader, plain
 from .status import status
 
 LATE = timedelta(minutes=15)
-_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings")
+_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments")
 
 
 def walk(
@@ -115,8 +115,11 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
         "fields": {name: value for name, value in line.items() if name not in _BESIDE_FIELDS},
         "deviation": line.get("deviation"),
         "reason": line.get("reason"),
+        "instruments": line.get("instruments", []),
     }
     match event:
+        case events.StepRecorded() if event.instruments:
+            document["fields"] = before.entry_of(event).step.as_typed()
         case events.Started():
             document["settings"] = event.settings
         case events.Corrected():

@@ -19,6 +19,8 @@ class Reader(Protocol):
 
     def label(self, field: str, step: str | None = None, method: str | None = None) -> str: ...
 
+    def step_name(self, step: str, method: str | None = None) -> str: ...
+
 
 def plain(value: object, zone: tzinfo) -> Any:
     match value:

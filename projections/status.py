@@ -50,6 +50,7 @@ def with_graph(test: SoilTest, reader: Reader, now: datetime) -> Document:
     method, state = test.method, test.course.state
     graph = method.graph(state)
     return status(test, reader, now) | {
+        "properties": plain(method.properties(state), reader.zone) if method.properties else [],
         "provisional": plain(method.result(state), reader.zone) if test.open else None,
         "graph": graph and plain(asdict(graph), reader.zone),
     }
@@ -120,9 +121,12 @@ def field(described: Field, label: str, reader: Reader) -> Document:
 
 def _prompt(test: SoilTest, prompt: Prompt, reader: Reader, now: datetime) -> Document:
     step = prompt.step.name
-    return {
+    advice = prompt.advice(max(now, prompt.not_before or now)) if prompt.advice else None
+    batch = [_prompt(test, each, reader, now) for each in prompt.batch]
+    return ({"batch": batch} if batch else {}) | {
         "step": step,
-        "prompt": reader.render(prompt.text),
+        "prompt": " ".join(reader.render(text) for text in (prompt.text, advice) if text),
+        "advice": reader.render(advice) if advice else None,
         "clause": prompt.clause,
         "fields": [
             field(each, reader.label(name, step, test.method.name), reader)

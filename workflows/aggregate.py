@@ -1,7 +1,6 @@
 """A soil test: its events, and what they add up to. Applying an event never refuses."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 from uuid import UUID
@@ -11,12 +10,13 @@ from ..domain.events import Event
 from ..domain.message import say
 from ..domain.objections import Objection, failure
 from ..domain.settings import Settings
-from ..domain.steps import Entry, Start
+from ..domain.steps import Entry, Start, Step
 from .chart import CANCELLED, FINISHED
 from .course import Course
+from .equipping import filled
 from .method import Method
 from .methods import method_named
-from .prompts import Prompt, Timer, Urgency
+from .prompts import Prompt, Timer, Urgency, gathered
 
 
 class SoilTest:
@@ -26,8 +26,7 @@ class SoilTest:
         self.settings = Settings.model_validate(started.settings)
         self.events: list[Event] = [started]
         self.cancelled = False
-        step = self.method.start.model_validate(started.fields)
-        self.entries = {1: Entry(1, step, self._time_of(started), started.deviation)}
+        self.entries = {1: self.entry_of(started)}
         """The steps that stand, by the version at which each was recorded."""
         self._course: Course | None = None
         self._saved = 0
@@ -96,7 +95,7 @@ class SoilTest:
             waits = prompt.urgency(now) is Urgency.WAITING
             return prompt.optional, prompt.not_before if waits and prompt.not_before else now
 
-        return [] if self.cancelled else sorted(self.course.prompts(), key=place)
+        return [] if self.cancelled else gathered(sorted(self.course.prompts(), key=place), now)
 
     def timers(self) -> list[Timer]:
         if self.cancelled:
@@ -129,19 +128,27 @@ class SoilTest:
                 self.entries.popitem()
                 self._course = None
 
-    def entry_of(self, event: events.StepRecorded) -> Entry:
-        step = self.method.step_named[event.step].model_validate(event.fields)
-        return Entry(event.version, step, self._time_of(event), event.deviation)
+    def entry_of(self, event: events.Started | events.StepRecorded) -> Entry:
+        model: type[Step] = self.method.start
+        if isinstance(event, events.StepRecorded):
+            model = self.method.step_named[event.step]
+        instruments = event.instruments or ()
+        step, at = filled(model, event.fields, instruments), self._time_of(event)
+        return Entry(event.version, step, at, event.deviation, instruments, event.fields)
 
     def corrected_by(self, event: events.Corrected) -> dict[int, Entry]:
         entries = dict(self.entries)
         for version in event.targets:
             entry = entries[version]
-            entries[version] = replace(
-                entry,
-                step=entry.step.changed(event.fields),
-                at=event.moved_to or entry.at,
-                deviation=event.deviation or entry.deviation,
+            typed = {**entry.typed, **event.fields}
+            instruments = entry.instruments if event.instruments is None else event.instruments
+            entries[version] = Entry(
+                version,
+                filled(type(entry.step), typed, instruments),
+                event.moved_to or entry.at,
+                event.deviation or entry.deviation,
+                instruments,
+                typed,
             )
         return entries
 

@@ -9,8 +9,8 @@ from ..domain.events import SettingsChanged
 from ..domain.objections import Refused, invalid
 from ..domain.settings import Settings
 from . import commands
+from .act import Act
 from .aggregate import SoilTest
-from .commands import Act
 from .ports import Store
 
 SETTINGS = "settings"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from difflib import get_close_matches
 from typing import Any
@@ -10,71 +9,20 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from ..domain import events
-from ..domain.fields import LABEL, PROSE, Text
-from ..domain.forms import is_blank
 from ..domain.message import say
 from ..domain.numbers import shown
-from ..domain.objections import Objection, Refused, Severity, invalid, located, refuse
+from ..domain.objections import Objection, Refused, Severity, invalid, refuse
 from ..domain.settings import Settings
-from ..domain.steps import Entry
-from ..domain.times import Here, read_moment
+from ..domain.steps import Entry, Step
+from . import equipping
+from .act import Act as Act
+from .act import optional_text, required_text
 from .aggregate import SoilTest
 from .chart import FINISHED
 from .methods import method_named
 
-CLOCK_SLACK = timedelta(seconds=5)
 LONGEST_REMINDER = timedelta(days=366)
 MOST_EVENTS = 5000
-KEY = Text(200)
-
-
-@dataclass(frozen=True)
-class Act:
-    """Who does something, how and when."""
-
-    by: str
-    channel: events.Channel
-    here: Here
-    at: object = None
-    """As typed. Without it, now."""
-    key: str | None = None
-    entered_by: str | None = None
-
-    def moment(self) -> datetime:
-        return self.here.now.replace(microsecond=0) if is_blank(self.at) else self.past(self.at)
-
-    def past(self, typed: object) -> datetime:
-        with located(field="at"):
-            at = read_moment(typed, self.here)
-        if at > self.here.now + CLOCK_SLACK:
-            raise refuse("rule.in-the-future", "at", at=at, now=self.here.now)
-        return at
-
-    def stamp(self, stream: str, version: int, *, timed: bool = True) -> dict[str, Any]:
-        """The fields that every event has."""
-        if not timed and not is_blank(self.at):
-            raise refuse("test.has-no-times", "at")
-        return {
-            "stream": stream,
-            "version": version,
-            "at": self.moment() if timed else None,
-            "recorded_at": self.here.now,
-            "by": required_text("by", self.by, LABEL),
-            "channel": self.channel,
-            "entered_by": self.entered_by,
-            "key": optional_text("key", self.key, KEY),
-        }
-
-
-def optional_text(name: str, typed: object, kind: Text = PROSE) -> str | None:
-    return None if typed is None else required_text(name, typed, kind)
-
-
-def required_text(name: str, typed: object, kind: Text = PROSE) -> str:
-    if is_blank(typed):
-        raise refuse("input.blank", name)
-    with located(field=name):
-        return kind.read(typed)
 
 
 def start(
@@ -95,7 +43,7 @@ def start(
             events.Started(
                 **act.stamp(name, 1, timed=not transcribed),
                 method=method.name,
-                fields=method.start.read(typed, act.here).as_typed(),
+                **_equipped(method.start, typed, act),
                 settings=settings.model_dump(mode="json", exclude_none=True),
                 deviation=optional_text("deviation", deviation),
             )
@@ -117,17 +65,13 @@ def consider(
     """Decides a step without taking it."""
     with citing(test.method.standard):
         _must_not_be_cancelled(test)
-        model = test.method.step_named.get(step)
-        if model is None:
-            known = tuple(test.method.step_named)
-            close = tuple(get_close_matches(shown(step).lower(), known, n=1))
-            raise refuse("test.unknown-step", step=shown(step), known=close or known)
+        model = _model(test, step)
         if step not in test.method.chart.steps_from(test.course.phase):
             raise Refused("invalid", test.course.out_of_turn(step))
         event = events.StepRecorded(
             **_stamp(test, act, timed=not test.transcribed),
             step=step,
-            fields=model.read(typed, act.here).as_typed(),
+            **_equipped(model, typed, act),
             deviation=optional_text("deviation", deviation),
         )
         entry = test.entry_of(event)
@@ -149,17 +93,21 @@ def correct(
         _must_not_be_cancelled(test)
         fields = {name: value for name, value in typed.items() if name != "at"}
         changes: dict[str, object] = {}
+        if not versions:
+            raise refuse("input.missing", "version", names=("version",))
         for version in versions:
             if version not in test.entries:
                 raise refuse("test.not-a-standing-step", version=version, test=test.name)
             changes = test.entries[version].step.read_some(fields, act.here)
         if "at" in typed and test.transcribed:
             raise refuse("test.has-no-times", "at")
+        moved_to = act.past(typed["at"]) if "at" in typed else None
         event = events.Corrected(
             **_stamp(test, act),
             targets=tuple(sorted(set(versions))),
             fields=to_jsonable_python(changes),
-            moved_to=act.past(typed["at"]) if "at" in typed else None,
+            instruments=_renamed([test.entries[v] for v in versions], changes, act, moved_to),
+            moved_to=moved_to,
             deviation=optional_text("deviation", deviation),
             reason=required_text("reason", reason),
         )
@@ -216,6 +164,61 @@ def _stamp(test: SoilTest, act: Act, *, timed: bool = True) -> dict[str, Any]:
     return act.stamp(test.name, test.version + 1, timed=timed)
 
 
+def preview(test: SoilTest, step: str, typed: Mapping[str, object], act: Act) -> dict[str, Any]:
+    """The amounts that follow from the fields typed so far."""
+    with citing(test.method.standard):
+        model = _model(test, step)
+        given = _equipped(model, typed, act)
+        values = {n: v for n, v in model.read_some(typed, act.here).items() if v is not None}
+        for name, value in values.items():
+            objection = model.fields()[name].kind.judge(name, value)
+            if objection and objection.forbids:
+                raise Refused("invalid", objection)
+    supplied = equipping.supplied(model, given["instruments"] or ())
+    values = supplied | values
+    for prompt in test.course.prompts():
+        if prompt.step is model and all(values.get(n, v) == v for n, v in prompt.subject.items()):
+            derived = prompt.derive(values) if prompt.derive else {}
+            return {**prompt.subject, **prompt.suggested, **derived, **supplied}
+    return supplied
+
+
+def _model(test: SoilTest, step: str) -> type[Step]:
+    model = test.method.step_named.get(step)
+    if model is None:
+        known = tuple(test.method.step_named)
+        close = tuple(get_close_matches(shown(step).lower(), known, n=1))
+        raise refuse("test.unknown-step", step=shown(step), known=close or known)
+    return model
+
+
+def _equipped(model: type[Step], typed: Mapping[str, object], act: Act) -> dict[str, Any]:
+    values = {n: v for n, v in model.read_some(typed, act.here).items() if v is not None}
+    instruments = act.instruments(model, values, act.moment())
+    return {"fields": to_jsonable_python(values), "instruments": instruments or None}
+
+
+def _renamed(
+    entries: Sequence[Entry], changes: Mapping[str, object], act: Act, moved_to: datetime | None
+) -> events.Instruments:
+    """Fresh copies from the register, if the correction names instruments anew."""
+    naming = {"equipment"} | {
+        name
+        for entry in entries
+        for fields in entry.step.fills.values()
+        for name, source in fields.items()
+        if source == "id"
+    }
+    if naming.isdisjoint(changes):
+        return None
+    found = {
+        act.instruments(type(e.step), {**e.typed, **changes}, moved_to or e.at) for e in entries
+    }
+    if len(found) > 1:
+        raise refuse("equipment.one-at-a-time", "equipment")
+    return found.pop()
+
+
 def _must_not_be_cancelled(test: SoilTest) -> None:
     if test.cancelled:
         raise refuse("test.cancelled", test=test.name)
@@ -233,7 +236,8 @@ def _admit(test: SoilTest, entry: Entry, objections: Sequence[Objection]) -> Non
 
 def _same(one: Entry, other: Entry) -> bool:
     same_fields = one.step.as_typed() == other.step.as_typed()
-    return same_fields and (one.at, one.deviation) == (other.at, other.deviation)
+    same_use = (one.at, one.instruments) == (other.at, other.instruments)
+    return same_fields and same_use and one.deviation == other.deviation
 
 
 def _retrace(test: SoilTest, entries: Mapping[int, Entry], targets: Sequence[int]) -> None:

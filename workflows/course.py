@@ -7,8 +7,9 @@ from typing import Any
 from ..domain.objections import Objection, Severity, invalid
 from ..domain.settings import Settings
 from ..domain.steps import Entry, Finish, follows
+from . import equipping
 from .chart import FINISHED
-from .method import TRANSCRIBING, Method
+from .method import EQUIPMENT_CLAUSES, TRANSCRIBING, Method
 from .prompts import Prompt, Timer
 
 
@@ -32,7 +33,8 @@ class Course:
         self.method = method
         self.phase = TRANSCRIBING if transcribed else method.chart.initial
         self.state = method.begin(start.step, settings, start.at, transcribed)
-        self.step_findings = [Finding(objection, start) for objection in _judge_fields(start)]
+        self._calendar = None if transcribed else settings.calendar
+        self.step_findings = [Finding(each, start) for each in self._judge_fields(start)]
         self._started_at = self._latest_at = start.at
 
     def judge(self, entry: Entry) -> list[Objection]:
@@ -40,7 +42,7 @@ class Course:
         name = entry.step.name
         if name not in self.method.chart.steps_from(self.phase):
             return [self.out_of_turn(name)]
-        objections = _judge_fields(entry)
+        objections = self._judge_fields(entry)
         ends = isinstance(entry.step, Finish)
         objections += follows(entry.at, self._latest_at if ends else self._started_at)
         if not any(objection.forbids for objection in objections):
@@ -69,6 +71,9 @@ class Course:
     def timers(self) -> list[Timer]:
         return [] if self.phase == FINISHED else list(self.method.timers(self.state))
 
-
-def _judge_fields(entry: Entry) -> list[Objection]:
-    return [*entry.step.judge_values(), *entry.step.judge_alone()]
+    def _judge_fields(self, entry: Entry) -> list[Objection]:
+        objections = [*entry.step.judge_values(), *entry.step.judge_alone()]
+        if entry.instruments:
+            day = self._calendar.day_of(entry.at) if self._calendar else None
+            objections += equipping.judge(entry, day, EQUIPMENT_CLAUSES[self.method.standard])
+        return objections

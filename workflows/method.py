@@ -17,6 +17,8 @@ S = TypeVar("S")
 
 TRANSCRIBING = "transcribing"
 """The phase in which a paper journal is typed in."""
+EQUIPMENT_CLAUSES = {"22733": "5.9", "70456": "12", "24143": "3.2"}
+"""Where each standard asks for verified equipment."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class Method(Generic[S]):
     points: Callable[[S], Sequence[Figures]]
     result: Callable[[S], Figures | None]
     graph: Callable[[S], Graph | None]
+    properties: Callable[[S], Sequence[Figures]] | None = None
+    """The physical properties of each specimen, before and after."""
     parallel: Callable[[Sequence[S]], Figures] | None = None
     unchecked_in_a_journal: Sequence[str] = ()
 

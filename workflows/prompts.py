@@ -1,7 +1,7 @@
 """What a method asks for, and when it wants to ring."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import Any, TypeAlias
@@ -37,6 +37,11 @@ class Prompt:
     not_before: datetime | None = None
     not_after: datetime | None = None
     optional: bool = False
+    advice: Callable[[datetime], Message | None] | None = None
+    """What to add if the step is about to be done at that time."""
+    together: Message | None = None
+    """Due prompts of one step that have this heading are shown as one, with a `batch`."""
+    batch: Sequence["Prompt"] = ()
 
     def urgency(self, now: datetime) -> Urgency:
         if self.optional:
@@ -49,6 +54,21 @@ class Prompt:
     def asks_for(self, name: str) -> bool:
         wanted = self.step.fields()[name].required or name in self.suggested or name in self.ask
         return wanted and name not in self.subject
+
+
+def gathered(prompts: Iterable[Prompt], now: datetime) -> list[Prompt]:
+    groups: dict[object, list[Prompt]] = {}
+    for place, prompt in enumerate(prompts):
+        joins = prompt.together and prompt.urgency(now) in (Urgency.OVERDUE, Urgency.DUE)
+        groups.setdefault(prompt.step if joins else place, []).append(prompt)
+    return [_as_one(group, now) for group in groups.values()]
+
+
+def _as_one(group: list[Prompt], now: datetime) -> Prompt:
+    lead = next((each for each in group if each.urgency(now) is Urgency.OVERDUE), group[0])
+    if len(group) == 1 or lead.together is None:
+        return lead
+    return replace(lead, text=lead.together, batch=group)
 
 
 @dataclass(frozen=True)

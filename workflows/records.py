@@ -7,16 +7,19 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, tzinfo
 from typing import Any
 
+from pydantic import TypeAdapter, ValidationError
+
 from ..domain import events
-from ..domain.fields import YesNo
+from ..domain.equipment.instrument import Instrument
+from ..domain.fields import YesNo, folded
 from ..domain.forms import is_blank
-from ..domain.numbers import read_whole
+from ..domain.numbers import read_whole, shown
 from ..domain.objections import Refused, located, refuse
 from ..domain.settings import Settings
 from ..domain.times import read_moment, read_wall_time
-from . import commands
+from . import commands, equipping
+from .act import Act, required_text
 from .aggregate import SoilTest
-from .commands import Act
 
 STEP_OF: Mapping[type[events.Event], str] = {
     events.Started: "start",
@@ -66,6 +69,10 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
             rest = {"versions": list(event.targets), "fields": event.fields | moved}
         case events.ReminderSet():
             rest = {"due": time(event.due)}
+    if instruments := getattr(event, "instruments", None):
+        rest["instruments"] = [
+            i.model_dump(mode="json", exclude_defaults=True) for i in instruments
+        ]
     for name in ("text", "reason", "deviation"):
         rest.setdefault(name, getattr(event, name, None))
     return {name: value for name, value in (line | rest).items() if value is not None}
@@ -75,6 +82,7 @@ def signature(event: events.Event) -> str:
     """Equal for events that say the same thing, whenever and wherever they were stored."""
     line = line_of(event, UTC)
     line.pop("settings", None)
+    line.pop("instruments", None)
     if event.at is None:
         del line["by"]  # A transcript is the same journal whoever types it in.
     return hashlib.sha256(json.dumps(line, sort_keys=True).encode("ascii")).hexdigest()
@@ -131,8 +139,21 @@ def _act(values: dict[str, object], importer: Act, *, timed: bool) -> Act:
     for name, value in (("at", at), ("by", by)):
         if timed and is_blank(value):
             raise refuse("input.missing", name, names=(name,))
-    author = importer.by if is_blank(by) else commands.required_text("by", by)
-    return replace(importer, by=author, at=at, entered_by=importer.by)
+    author = importer.by if is_blank(by) else required_text("by", by)
+    # An exported record carries its own instruments, which outrank this laboratory's.
+    copies = values.pop("instruments", None)
+    register = importer.register if copies is None else _among(copies)
+    return replace(importer, by=author, at=at, entered_by=importer.by, register=register)
+
+
+def _among(copies: object) -> equipping.Lookup:
+    try:
+        instruments = TypeAdapter(list[Instrument]).validate_python(copies)
+    except ValidationError as error:
+        place = ".".join(map(str, error.errors()[0]["loc"]))
+        raise refuse("equipment.bad-copy", "instruments", place=shown(place)) from None
+    by_id = {folded(instrument.id): instrument for instrument in instruments}
+    return lambda label, at: by_id.get(folded(label))
 
 
 def _deviation(values: dict[str, object]) -> object:

@@ -16,6 +16,7 @@ def __getattr__(name: str) -> object:
     # Loaded on first use, so that `soillab --help` does not wait for the database's libraries.
     if name not in __all__:
         raise AttributeError(name)
-    from soillab.adapters import laboratory
+    from soillab.adapters.laboratory import Laboratory
+    from soillab.adapters.refusal import Refusal
 
-    return getattr(laboratory, name)
+    return Laboratory if name == "Laboratory" else Refusal

@@ -76,6 +76,9 @@ class Words:
         places = (f"{method}/{step}/{field}", f"{step}/{field}", field)
         return self.first(*(f"field.{place}" for place in places)) or field
 
+    def step_name(self, step: str, method: str | None = None) -> str:
+        return self.first(f"step.{method}/{step}", f"step.{step}") or step
+
     def value(self, value: Param) -> str:
         match value:
             case Message():
@@ -96,6 +99,8 @@ class Words:
         return decimal.replace(".", self._template("format.decimal-mark"))
 
     def cite(self, standard: str, clause: str) -> str:
+        if clause == "scope":
+            return self("source.scope", standard=say(f"source.{standard}"))
         return self("source.clause", standard=say(f"source.{standard}"), clause=clause)
 
     def _span(self, span: timedelta) -> str:

@@ -1,0 +1,11 @@
+"""The Python API. Each method does what the command of its name does, and returns its JSON."""
+
+from .exchanging import Exchanging
+from .keeping import Keeping
+from .mending import Mending
+from .reading import Reading
+from .working import Working
+
+
+class Laboratory(Working, Mending, Reading, Exchanging, Keeping):
+    """A laboratory's store, as one person sees it. An argument outranks its SOILLAB_ variable."""

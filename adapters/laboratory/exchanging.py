@@ -1,0 +1,66 @@
+"""Records and tables, in and out."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...domain.message import say
+from ...projections.reader import Document
+from ...workflows import importing, records
+from ...workflows.act import Act
+from ...workflows.importing import Progress
+from .. import environment
+from ..refusal import worded
+from .session import Fields, File, Session, quiet, refusing
+
+
+class Exchanging(Session):
+    @refusing
+    def import_files(
+        self,
+        *files: File,
+        fields: Fields | None = None,
+        encoding: str | None = None,
+        progress: Progress = quiet,
+    ) -> Document:
+        from ..files.sources import read_source
+
+        sources = [read_source(Path(file), encoding, fields or {}) for file in files]
+        settings = self._bench.settings()
+        imported = importing.import_files(
+            self._store,
+            [lines for lines, _ in sources],
+            settings.changed({"zone": settings.zone or self._zone_name}),
+            Act(environment.user(self._by), "import", self._here()),
+            zone_is_set=bool(settings.zone or self._tz),
+            progress=progress,
+        )
+        notices = [notice for _, found in sources for notice in found]
+        notices += [
+            say("notice.resembles", test=each.test.name, other=each.resembles)
+            for each in imported
+            if each.resembles
+        ]
+        return {
+            "tests": [self._status(each.test) | {"imported": each.outcome} for each in imported],
+            "notices": [self._words.render(notice) for notice in notices],
+        }
+
+    def export(self, *tests: str) -> Iterator[Document]:
+        """The lines of a record."""
+        with worded(self._words):
+            for name in [self._store.load(test).name for test in tests]:
+                for event in self._store.load(name).events:
+                    yield records.line_of(event, self._words.zone)
+
+    @refusing
+    def curve(
+        self,
+        file: File,
+        *,
+        peak: str = "curve",
+        encoding: str | None = None,
+        progress: Progress = quiet,
+    ) -> Document:
+        from ..files.curve_table import curves
+
+        return curves(Path(file), encoding, peak, self._words, self._here(), progress)

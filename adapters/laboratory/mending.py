@@ -1,0 +1,48 @@
+"""Corrections, and the other entries that need a reason."""
+
+from collections.abc import Sequence
+
+from ...projections.reader import Document
+from ...workflows import commands
+from ...workflows.act import Act
+from ...workflows.aggregate import SoilTest
+from .session import Fields, Session
+
+
+class Mending(Session):
+    def correct(
+        self,
+        test: str,
+        version: int | Sequence[int],
+        fields: Fields,
+        *,
+        reason: str,
+        deviation: str | None = None,
+        key: str | None = None,
+        expect_version: int | None = None,
+    ) -> Document:
+        def command(soil_test: SoilTest, act: Act) -> None:
+            versions = [version] if isinstance(version, int) else version
+            commands.correct(soil_test, versions, fields, act, reason, deviation)
+
+        return self._change(test, command, key, expect_version)
+
+    def undo(
+        self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
+    ) -> Document:
+        return self._change(test, lambda t, act: commands.undo(t, act, reason), key, expect_version)
+
+    def cancel(
+        self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
+    ) -> Document:
+        return self._change(test, lambda t, a: commands.cancel(t, a, reason), key, expect_version)
+
+    def reopen(
+        self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
+    ) -> Document:
+        return self._change(test, lambda t, a: commands.reopen(t, a, reason), key, expect_version)
+
+    def note(
+        self, test: str, text: str, *, key: str | None = None, expect_version: int | None = None
+    ) -> Document:
+        return self._change(test, lambda t, act: commands.note(t, act, text), key, expect_version)

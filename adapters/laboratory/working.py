@@ -1,0 +1,100 @@
+"""Starting tests, recording steps, and timers."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from threading import Event
+
+from ...domain.objections import located
+from ...domain.times import read_span
+from ...projections import status, worklist
+from ...projections.reader import Document, plain
+from ...workflows import commands
+from ...workflows.act import Act
+from ...workflows.aggregate import SoilTest
+from ...workflows.course import Finding
+from .. import environment
+from ..refusal import Refusal
+from ..watcher import Watcher
+from .session import Fields, Session, When, refusing
+
+
+class Working(Session):
+    @refusing
+    def start(
+        self,
+        method: str,
+        fields: Fields,
+        *,
+        at: When = None,
+        deviation: str | None = None,
+        key: str | None = None,
+    ) -> Document:
+        def act_now() -> Act:
+            return self._act(at, key)
+
+        return self._answer(self._bench.start(method, fields, self._zone_name, act_now, deviation))
+
+    def do(
+        self,
+        test: str,
+        step: str,
+        fields: Fields | None = None,
+        *,
+        at: When = None,
+        deviation: str | None = None,
+        key: str | None = None,
+        expect_version: int | None = None,
+    ) -> Document:
+        def command(soil_test: SoilTest, act: Act) -> None:
+            commands.record(soil_test, step, fields or {}, act, deviation)
+
+        return self._change(test, command, key, expect_version, at)
+
+    @refusing
+    def preview(self, test: str, step: str, fields: Fields) -> Document:
+        """The amounts that follow from the fields typed so far. Stores nothing."""
+        suggested = commands.preview(self._store.load(test), step, fields, self._act())
+        return {"suggested": plain(suggested, self._words.zone)}
+
+    @refusing
+    def consider(
+        self, test: str, step: str, fields: Fields, *, at: When = None, deviation: str | None = None
+    ) -> Document:
+        """Judges a step as `do` would. Stores nothing."""
+        soil_test = self._store.load(test)
+        event, objections = commands.consider(soil_test, step, fields, self._act(at), deviation)
+        found = [Finding(objection, soil_test.entry_of(event)) for objection in objections]
+        return {"findings": [status.finding(f, self._words, soil_test.method.name) for f in found]}
+
+    @refusing
+    def next(self, test: str | None = None) -> Document:
+        """One test or, without one, the worklist."""
+        if test is not None:
+            return self._status(self._store.load(test))
+        found = self._summaries(worklist.Search(state=worklist.OPEN))
+        reminders = [self._timer(timer) for timer in self._timers.reminders()]
+        return found | {"tests": worklist.by_urgency(found["tests"]), "reminders": reminders}
+
+    def remind(
+        self, test: str, text: str, *, after: timedelta | str, key: str | None = None
+    ) -> Document:
+        def command(soil_test: SoilTest, act: Act) -> None:
+            with located(field="in"):
+                commands.remind(soil_test, act, act.moment() + read_span(after), text)
+
+        return self._change(test, command, key, None)
+
+    @refusing
+    def watch(
+        self, ring: Callable[[Document], None], *, once: bool = False, stop: Event | None = None
+    ) -> None:
+        """Calls `ring` for each timer as it falls due, until `stop` is set."""
+        watcher = Watcher(
+            self._timers,
+            lambda: Act(environment.user(self._by), "timer", self._here()),
+            lambda timer: ring(self._timer(timer)),
+        )
+        if once:
+            watcher.ring_due()
+        else:
+            watcher.run(stop or Event(), lambda e: self._warn(Refusal(e, self._words).message))

@@ -1,0 +1,1 @@
+"""Instruments: what the register knows of them, and their calibration."""

@@ -1,0 +1,73 @@
+"""Who does something, how and when: what every command is given, and stamps on its event."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from ..domain import events
+from ..domain.equipment.instrument import Instrument
+from ..domain.fields import LABEL, PROSE, Text
+from ..domain.forms import is_blank
+from ..domain.objections import located, refuse
+from ..domain.steps import Step
+from ..domain.times import Here, read_moment
+from . import equipping
+
+CLOCK_SLACK = timedelta(seconds=5)
+KEY = Text(200)
+
+
+@dataclass(frozen=True)
+class Act:
+    """Who does something, how and when."""
+
+    by: str
+    channel: events.Channel
+    here: Here
+    at: object = None
+    """As typed. Without it, now."""
+    key: str | None = None
+    entered_by: str | None = None
+    register: equipping.Lookup = equipping.no_register
+
+    def moment(self) -> datetime:
+        return self.here.now.replace(microsecond=0) if is_blank(self.at) else self.past(self.at)
+
+    def past(self, typed: object) -> datetime:
+        with located(field="at"):
+            at = read_moment(typed, self.here)
+        if at > self.here.now + CLOCK_SLACK:
+            raise refuse("rule.in-the-future", "at", at=at, now=self.here.now)
+        return at
+
+    def instruments(
+        self, model: type[Step], typed: Mapping[str, object], at: datetime
+    ) -> tuple[Instrument, ...]:
+        return equipping.named(model, typed, self.register, at, live=self.channel != "import")
+
+    def stamp(self, stream: str, version: int, *, timed: bool = True) -> dict[str, Any]:
+        """The fields that every event has."""
+        if not timed and not is_blank(self.at):
+            raise refuse("test.has-no-times", "at")
+        return {
+            "stream": stream,
+            "version": version,
+            "at": self.moment() if timed else None,
+            "recorded_at": self.here.now,
+            "by": required_text("by", self.by, LABEL),
+            "channel": self.channel,
+            "entered_by": self.entered_by,
+            "key": optional_text("key", self.key, KEY),
+        }
+
+
+def optional_text(name: str, typed: object, kind: Text = PROSE) -> str | None:
+    return None if typed is None else required_text(name, typed, kind)
+
+
+def required_text(name: str, typed: object, kind: Text = PROSE) -> str:
+    if is_blank(typed):
+        raise refuse("input.blank", name)
+    with located(field=name):
+        return kind.read(typed)
