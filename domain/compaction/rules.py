@@ -1,7 +1,7 @@
 """Rules that both compaction methods have. Each method passes on the steps that it shares."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from ..message import say
@@ -9,7 +9,8 @@ from ..objections import Objections, breach, invalid, remark, unlikely
 from ..steps import Entry, Finish, follows
 from . import tin_rules
 from .formulas import saturated_density
-from .state import Compaction, Portion, transcribed_point
+from .parts import Portion, transcribed_point
+from .state import Compaction
 from .steps import (
     AIR_DRY,
     Discard,
@@ -101,19 +102,26 @@ def layer_order(test: Compaction, number: int | None, at: datetime) -> Objection
         yield from follows(at, max(times))
 
 
+def cured(clause: str, portion: Portion, curing: timedelta, at: datetime) -> Objections:
+    """A prompt shows the end of curing to the minute, so that minute may be typed."""
+    ready = portion.at + curing
+    if at < ready and at != ready.replace(second=0, microsecond=0):
+        wait = {"curing": curing, "left": ready - at}
+        yield breach(clause, "rule.still-curing", "at", portion=portion.number, ready=ready, **wait)
+
+
 def blows(clause: str, given: int | None, wanted: int, squeezed: bool) -> Objections:
     if given is not None and (given > wanted or (given < wanted and not squeezed)):
         yield breach(clause, "rule.blows", "blows", given=given, wanted=wanted)
 
 
 def odd_rise(
-    test: Compaction, target: Decimal, low: Decimal, high: Decimal | None
+    target: Decimal, kept: list[Decimal], lost: list[Decimal], low: Decimal, high: Decimal | None
 ) -> Decimal | None:
     """The distance to the nearest earlier target, if it is out of range.
 
     A lost point may be replaced, and the series may go on from it or as if it had never been.
     """
-    kept, lost = test.targets(lost=False), test.targets(lost=True)
     if target in lost and target not in kept:
         return None
     rises = [_nearest(target, earlier) for earlier in (kept, kept + lost) if earlier]

@@ -13,6 +13,7 @@ from ..outcome import Pair
 from ..settings import Settings
 from ..steps import Entry
 from . import formulas
+from .parts import Clauses, Point, Portion, Tin, transcribed_point
 from .peak import Peak, highest_point, open_side, top_of_curve
 from .steps import (
     AIR_DRY,
@@ -27,64 +28,6 @@ from .steps import (
     Weigh,
     WeighDryTin,
 )
-
-
-@dataclass
-class Tin:
-    label: str
-    point: int
-    empty_g: Decimal
-    drying: Drying
-    discarded: bool = False
-    stated_moisture_pct: Decimal | None = None
-
-    @property
-    def moisture_pct(self) -> Decimal | None:
-        dry_g = self.drying.dry_g
-        return None if dry_g is None else formulas.tin_moisture(self.drying.wet_g, dry_g)
-
-
-@dataclass
-class Portion:
-    """One wetting. The point that is compacted from it takes its number."""
-
-    number: int
-    at: datetime
-    mass_g: Decimal
-    target_pct: Decimal
-    from_pct: Decimal
-    water_g: Decimal
-    fresh: bool = True
-    discarded: bool = False
-
-
-@dataclass
-class Point:
-    number: int
-    mould: Mould
-    at: datetime
-    """The time of its latest step."""
-    target_pct: Decimal | None = None
-    layers: int = 0
-    squeezed: bool = False
-    compacted_at: datetime | None = None
-    mass_g: Decimal | None = None
-    out_of_mould: bool = False
-    discarded: bool = False
-    stated: JournalPoint | None = None
-
-
-@dataclass(frozen=True)
-class Clauses:
-    """Where a standard says what both standards say."""
-
-    mould: str
-    weigh: str
-    tins: str
-    stop: str
-    enough_points: str
-    dry_density: str
-    zero_air_voids: str
 
 
 @dataclass(kw_only=True)
@@ -167,6 +110,10 @@ class Compaction(ABC):
     def is_lost(self, portion: Portion) -> bool:
         point = self.points.get(portion.number)
         return portion.discarded or (point is not None and point.discarded)
+
+    def still_wanted(self, portion: Portion) -> bool:
+        """Whether a waiting portion is still to be compacted, or merely may be."""
+        return portion.extra or not self.enough_points
 
     def targets(self, *, lost: bool) -> list[Decimal]:
         return [p.target_pct for p in self.portions if self.is_lost(p) == lost]
@@ -251,7 +198,8 @@ class Compaction(ABC):
 
     @property
     def peak_missing(self) -> bool:
-        return open_side(self.curve_points) is not None and not self.squeeze_rule_applies()
+        points = self.curve_points
+        return not points or (open_side(points) is not None and not self.squeeze_rule_applies())
 
     @property
     def enough_points(self) -> bool:
@@ -292,6 +240,10 @@ class Compaction(ABC):
             case JournalTin():
                 self.tins.append(self.transcribed_tin(step, at))
 
+    def add_portion(self, portion: Portion) -> None:
+        portion.extra = self.enough_points
+        self.portions.append(portion)
+
     def add_layer(self, portion_number: int | None, squeezed: bool, at: datetime) -> Point | None:
         point = self.in_mould
         if point is None:
@@ -323,16 +275,3 @@ class Compaction(ABC):
             point.discarded = True
             for tin in self.tins:
                 tin.discarded = tin.discarded or tin.point == point.number
-
-
-def transcribed_point(step: JournalPoint, at: datetime) -> Point:
-    return Point(
-        step.point,
-        Mould(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
-        at,
-        squeezed=step.squeezed,
-        compacted_at=at,
-        mass_g=step.mould_with_soil_g,
-        out_of_mould=True,
-        stated=step,
-    )

@@ -48,7 +48,9 @@ def given_moisture(test: Compaction, step: GivenMoisture, at: datetime) -> Objec
     if number is not None:
         yield from _believable(test, number, step.moisture_pct, "moisture_pct")
         if test.tins_of(number):
-            yield remark(test.clauses.tins, "rule.tins-set-aside", subject=subject(number))
+            yield remark(
+                test.clauses.moisture(number), "rule.tins-set-aside", subject=subject(number)
+            )
 
 
 def journal_tin(test: Compaction, step: JournalTin, at: datetime) -> Objections:
@@ -65,10 +67,8 @@ def spread(test: Compaction, point: int) -> Objections:
         limit = test.settings.tin_spread_pct[bisect_left(SPREAD_BANDS_PCT, average)]
         apart = max(moistures) - min(moistures)
         if apart > limit:
-            where = subject(point)
-            yield remark(
-                test.clauses.tins, "rule.tins-disagree", subject=where, apart=apart, limit=limit
-            )
+            clause, where = test.clauses.moisture(point), subject(point)
+            yield remark(clause, "rule.tins-disagree", subject=where, apart=apart, limit=limit)
 
 
 def _sampled(test: Compaction, typed: int | None, at: datetime) -> Objections:

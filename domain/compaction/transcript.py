@@ -7,7 +7,8 @@ from ..message import Message, say
 from ..objections import Objections, remark
 from ..outcome import Figure
 from . import results
-from .state import Compaction, Point
+from .parts import Point
+from .state import Compaction
 from .tin_rules import subject
 
 

@@ -37,7 +37,7 @@ def judge(test: StandardCompaction, entry: Entry) -> Objections:
             yield from _layer(test, step, at)
         case Trim() if point := test.in_mould:
             yield from follows(at, point.at)
-            yield from _trim(step)
+            yield from _trim(test, step)
         case JournalHead():
             yield from _journal_head(test, step)
         case Finish():
@@ -112,13 +112,17 @@ def _wet(test: StandardCompaction, step: Wet, at: datetime) -> Objections:
 def _target(test: StandardCompaction, target: Decimal, reused_at: Decimal | None) -> Objections:
     first_low, first_high = tables.FIRST_MOISTURE_PCT[test.start.soil]
     low, high = test.cohesion.rise_pct
-    if not test.targets(lost=False) and first_low <= target <= first_high:
+    kept, lost = test.targets(lost=False), test.targets(lost=True)
+    for portion in test.replaced_by_wetting:
+        kept.remove(portion.target_pct)
+        lost.append(portion.target_pct)
+    if not kept and first_low <= target <= first_high:
         return
     if not test.portions:
         wanted = _span(first_low, first_high)
         yield breach("6.1.11", "standard.first-target", "target_pct", given=target, wanted=wanted)
         return
-    rise = shared.odd_rise(test, target, low, high)
+    rise = shared.odd_rise(target, kept, lost, low, high)
     if reused_at is not None and target < reused_at:
         rise = target - reused_at
     if rise is not None:
@@ -133,22 +137,12 @@ def _layer(test: StandardCompaction, step: Layer, at: datetime) -> Objections:
     yield from shared.layer_order(test, step.portion, at)
     if not test.in_mould and (portion := test.portion(step.portion)):
         curing, clause = test.curing(portion)
-        ready = portion.at + curing
-        if at < ready:
-            yield breach(
-                clause,
-                "rule.still-curing",
-                "at",
-                portion=portion.number,
-                curing=curing,
-                ready=ready,
-                left=ready - at,
-            )
+        yield from shared.cured(clause, portion, curing, at)
     yield from shared.blows("7.2", step.blows, tables.BLOWS, step.squeezed)
 
 
-def _trim(step: Trim) -> Objections:
-    given, wanted = step.extra_blows, formulas.extra_blows(step.excess_mm)
+def _trim(test: StandardCompaction, step: Trim) -> Objections:
+    given, wanted = step.extra_blows, test.extra_blows(step.excess_mm)
     if given < wanted:
         excess = step.excess_mm
         yield breach(

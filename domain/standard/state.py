@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+from ..compaction.parts import Clauses, Portion
 from ..compaction.peak import Peak, density_at, open_side
-from ..compaction.state import Clauses, Compaction, Portion
+from ..compaction.state import Compaction
 from ..compaction.steps import AIR_DRY, JournalHead
 from ..steps import Entry
 from . import formulas, tables
@@ -19,6 +20,7 @@ CLAUSES = Clauses(
     enough_points="4.4",
     dry_density="8.1",
     zero_air_voids="8.5",
+    air_dry="6.1.7",
 )
 NO_COARSE = (Decimal("0.0"), None)
 
@@ -94,6 +96,11 @@ class StandardCompaction(Compaction):
         return None if anew else last
 
     @property
+    def replaced_by_wetting(self) -> list[Portion]:
+        """With one reused portion, a fresh one takes the place of any that still waits."""
+        return [] if self.start.separate_portions else self.waiting_portions
+
+    @property
     def replaceable_from_pct(self) -> Decimal:
         reused = self.reused_portion(fresh=False)
         return reused.target_pct if reused else Decimal(0)
@@ -101,10 +108,11 @@ class StandardCompaction(Compaction):
     def wetted(self, step: Wet, at: datetime) -> Portion:
         """The portion that this step would make (6.1.11, 7.1)."""
         if reused := self.reused_portion(step.fresh):
-            present = max(reused.target_pct, reused.from_pct)
+            present, last_g = max(reused.target_pct, reused.from_pct), reused.mass_g
         else:
             present = self.moisture(AIR_DRY) or Decimal(0)
-        mass_g = step.portion_g or (self.portions[-1].mass_g if self.portions else tables.PORTION_G)
+            last_g = next((p.mass_g for p in reversed(self.portions) if p.fresh), tables.PORTION_G)
+        mass_g = step.portion_g or last_g
         water_g = step.water_g
         if water_g is None:
             water_g = formulas.water_to_add(mass_g, present, step.target_pct)
@@ -116,6 +124,14 @@ class StandardCompaction(Compaction):
         if portion.fresh:
             return self.cohesion.first_curing, "6.1.13"
         return self.cohesion.later_curing, "7.5"
+
+    @property
+    def blows_are_over(self) -> bool:
+        """Note to 7.7: a draining soil gets no more blows once water shows."""
+        return bool(self.in_mould and self.in_mould.squeezed and not self.start.soil.cohesive)
+
+    def extra_blows(self, excess_mm: Decimal) -> int:
+        return 0 if self.blows_are_over else formulas.extra_blows(excess_mm)
 
     def apply(self, entry: Entry) -> None:
         step, at = entry.step, entry.at
@@ -130,10 +146,9 @@ class StandardCompaction(Compaction):
                 self.coarse_grains = step
             case Wet():
                 portion = self.wetted(step, at)
-                if not self.start.separate_portions:
-                    for replaced in self.waiting_portions:
-                        replaced.discarded = True
-                self.portions.append(portion)
+                for replaced in self.replaced_by_wetting:
+                    replaced.discarded = True
+                self.add_portion(portion)
             case Layer():
                 self.add_layer(step.portion, step.squeezed, at)
             case Trim() if point := self.in_mould:

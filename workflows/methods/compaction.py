@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from ...domain.compaction import steps
+from ...domain.compaction.parts import Point, Portion, Tin
 from ...domain.compaction.peak import open_side
 from ...domain.compaction.rules import points_short_of_tins
-from ...domain.compaction.state import Compaction, Point, Tin
+from ...domain.compaction.state import Compaction
 from ...domain.compaction.tin_rules import subject
 from ...domain.message import Message, say
 from ...domain.steps import Finish
@@ -79,9 +80,16 @@ POINT_MOVES: list[Move[Any]] = [
 ]
 
 
-def still_wanted(test: Compaction, phase: str) -> bool:
-    """Whether the portions that wait are still to be compacted, or merely may be."""
-    return phase == "curing" or not test.enough_points
+def peak_out_of_reach(test: Compaction, least_rise: Decimal) -> bool:
+    """Only a drier point could mark the peak, and the air-dry soil is too wet for one."""
+    lacks_only_a_peak = test.stop_rule_met and test.counted_points >= test.fewest_points
+    return (
+        lacks_only_a_peak
+        and test.moistures_known
+        and test.peak_missing
+        and open_side(test.curve_points) == "drier"
+        and min(test.targets(lost=False)) - least_rise < test.driest_possible_pct
+    )
 
 
 def next_target(test: Compaction, low: Decimal, high: Decimal) -> tuple[Decimal, Message] | None:
@@ -96,7 +104,8 @@ def next_target(test: Compaction, low: Decimal, high: Decimal) -> tuple[Decimal,
     no_peak = test.moistures_known and test.peak_missing
     if test.stop_rule_met:
         reason = say("why.no-peak" if no_peak else "why.too-few", fewest=test.fewest_points)
-        drier = open_side(test.curve_points) == "drier" if no_peak else test.squeezed
+        points = test.curve_points
+        drier = open_side(points) == "drier" if no_peak and points else test.squeezed
         for step in (rise, low):
             if drier and min(kept) - step >= test.driest_possible_pct:
                 return min(kept) - step, reason
@@ -114,33 +123,44 @@ def weigh_prompt(test: Compaction, point: Point) -> Prompt:
 
 def sampling_prompts(test: Compaction) -> Iterator[Prompt]:
     """Tins are filled from the specimen as soon as it is out of the mould."""
+    all_else_done = test.enough_points and test.moistures_known
     for number in points_short_of_tins(test):
         filled = len(test.tins_of(number))
-        place = say(f"term.place-{filled + 1}") if test.tins_in_point == 3 else None
-        text = (
-            say("prompt.tin", point=number, count=filled + 1, place=place)
-            if place
-            else say("prompt.one-tin", point=number)
-        )
-        gone = filled > 0 and number != next(reversed(test.points))
-        yield Prompt(steps.FillTin, text, test.clauses.tins, {"point": number}, optional=gone)
+        gone = filled > 0 and (number != next(reversed(test.points)) or all_else_done)
+        if gone:
+            text = say("prompt.tin-missing", point=number, count=filled)
+        elif test.tins_in_point == 1:
+            text = say("prompt.one-tin", point=number)
+        else:
+            place = say(f"term.place-{filled + 1}")
+            text = say("prompt.tin", point=number, count=filled + 1, place=place)
+        optional = gone and not all_else_done
+        yield Prompt(steps.FillTin, text, test.clauses.tins, {"point": number}, optional=optional)
 
 
-def drying_prompts(test: Compaction, air_dry_clause: str = "") -> Iterator[Prompt]:
+def drying_prompts(test: Compaction) -> Iterator[Prompt]:
     for tin in sorted(filter(test.is_drying, test.tins), key=lambda tin: _due(test, tin)):
         about = {"tin": tin.label, "subject": subject(tin.point)}
         text = say("prompt.tin-dry", **about)
         if tin.drying.weighings:
             text = say("prompt.tin-dry-again", last=tin.empty_g + tin.drying.weighings[-1], **about)
-        clause = air_dry_clause if tin.point == steps.AIR_DRY else test.clauses.tins
-        due = _due(test, tin)
+        clause, due = test.clauses.moisture(tin.point), _due(test, tin)
         yield Prompt(steps.WeighDryTin, text, clause, {"tin": tin.label}, not_before=due)
 
 
-def finish_prompt(test: Compaction, phase: str) -> Iterator[Prompt]:
-    done = phase == TRANSCRIBING or (phase == "concluding" and not points_short_of_tins(test))
-    if done and test.moistures_known and test.coarse is not None:
+def finish_prompt(test: Compaction, phase: str, least_rise: Decimal) -> Iterator[Prompt]:
+    if not test.moistures_known or test.coarse is None:
+        return
+    sampled = not points_short_of_tins(test)
+    if (phase == TRANSCRIBING and test.curve_points) or (phase == "concluding" and sampled):
         yield Prompt(Finish, say("prompt.finish"), test.clauses.stop)
+    elif phase == "wetting" and sampled and peak_out_of_reach(test, least_rise):
+        yield Prompt(Finish, say("prompt.finish-without-peak"), test.clauses.enough_points)
+
+
+def curing_timer(portion: Portion, due: datetime) -> Timer:
+    text = say("timer.cured", portion=portion.number)
+    return Timer("layer", f"portion-{portion.number}", due, text)
 
 
 def tin_timers(test: Compaction) -> Iterator[Timer]:

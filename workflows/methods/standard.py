@@ -5,11 +5,11 @@ from datetime import datetime
 from decimal import Decimal
 
 from ...domain.compaction import results as shared_results
-from ...domain.compaction.state import Portion
+from ...domain.compaction.parts import Portion
 from ...domain.compaction.steps import AIR_DRY, FillTin
 from ...domain.message import Message, say
 from ...domain.settings import Settings
-from ...domain.standard import formulas, results, rules, tables
+from ...domain.standard import results, rules, tables
 from ...domain.standard.state import StandardCompaction
 from ...domain.standard.steps import Coarse, Dry, Layer, Receive, Sieve, StandardStart, Trim, Wet
 from ..chart import Chart, Move
@@ -40,6 +40,7 @@ def begin(
 
 def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
     air_dry_known = test.transcribed or test.moisture(AIR_DRY) is not None
+    least_rise = test.cohesion.rise_pct[0]
     yield from _main_line(test, phase)
     if not test.transcribed:
         yield from compaction.sampling_prompts(test)
@@ -47,24 +48,20 @@ def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         if not air_dry_known and not test.tins_of(AIR_DRY):
             yield Prompt(FillTin, say("standard.air-dry-tin"), "6.1.7", {"point": AIR_DRY})
         yield from compaction.mould_prompt(test, say("standard.mould"), tables.MOULD_VOLUME_CM3)
-        wanted = compaction.still_wanted(test, phase)
-        yield from (_first_layer(test, portion, wanted) for portion in test.waiting_portions)
-        if air_dry_known and phase != "concluding":
+        yield from (_first_layer(test, portion) for portion in test.waiting_portions)
+        if phase != "concluding" and not compaction.peak_out_of_reach(test, least_rise):
             yield from _wetting(test)
-    yield from compaction.drying_prompts(test, air_dry_clause="6.1.7")
+    yield from compaction.drying_prompts(test)
     if test.coarse_g and not test.coarse_grains:
         yield Prompt(Coarse, say("standard.coarse", mass=test.coarse_g), "6.1.6")
     if air_dry_known:
-        yield from compaction.finish_prompt(test, phase)
+        yield from compaction.finish_prompt(test, phase, least_rise)
 
 
 def timers(test: StandardCompaction) -> Iterator[Timer]:
     yield from compaction.tin_timers(test)
-    if not (test.start.separate_portions and test.enough_points):
-        for portion in test.waiting_portions:
-            text = say("timer.cured", portion=portion.number)
-            due = portion.at + test.curing(portion)[0]
-            yield Timer("layer", f"portion-{portion.number}", due, text)
+    for portion in filter(test.still_wanted, test.waiting_portions):
+        yield compaction.curing_timer(portion, portion.at + test.curing(portion)[0])
 
 
 def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
@@ -82,14 +79,20 @@ def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         key = "standard.second-layer" if point.layers == 1 else "standard.third-layer"
         yield _layer(say(key, point=point.number, blows=tables.BLOWS))
     elif point and phase == "trimming":
-        text = say("standard.trim", point=point.number)
-        yield Prompt(Trim, text, "7.2", ask=("extra_blows",), derive=_extra_blows)
+        yield _trimming(test, point.number)
     elif point and phase == "weighing":
         yield compaction.weigh_prompt(test, point)
 
 
-def _extra_blows(typed: Values) -> Values:
-    return {"extra_blows": formulas.extra_blows(typed.get("excess_mm", Decimal(0)))}
+def _trimming(test: StandardCompaction, point: int) -> Prompt:
+    if test.blows_are_over:
+        return Prompt(Trim, say("standard.trim-squeezed", point=point), "7.2")
+
+    def blows_for(typed: Values) -> Values:
+        return {"extra_blows": test.extra_blows(typed.get("excess_mm") or Decimal(0))}
+
+    text = say("standard.trim", point=point)
+    return Prompt(Trim, text, "7.2", ask=("extra_blows",), derive=blows_for)
 
 
 def _layer(
@@ -107,7 +110,7 @@ def _layer(
     )
 
 
-def _first_layer(test: StandardCompaction, portion: Portion, wanted: bool) -> Prompt:
+def _first_layer(test: StandardCompaction, portion: Portion) -> Prompt:
     curing, clause = test.curing(portion)
     text = say(
         "standard.first-layer",
@@ -118,7 +121,7 @@ def _first_layer(test: StandardCompaction, portion: Portion, wanted: bool) -> Pr
         clause=clause,
         blows=tables.BLOWS,
     )
-    return _layer(text, portion.number, portion.at + curing, wanted)
+    return _layer(text, portion.number, portion.at + curing, test.still_wanted(portion))
 
 
 def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
@@ -139,14 +142,15 @@ def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
         return test.wetted(step, test.prepared_at)
 
     portion = portion_for({})
+    if portion.fresh and test.moisture(AIR_DRY) is None:
+        return
+    amounts = {"present": portion.from_pct, "water": portion.water_g, "target": target}
     text = say(
         "standard.wet-fresh" if portion.fresh else "standard.wet-again",
         why=why,
         portion=portion.number,
         mass=portion.mass_g,
-        present=portion.from_pct,
-        water=portion.water_g,
-        target=target,
+        watering=say("standard.add-water" if portion.water_g else "standard.no-water", **amounts),
         curing=test.curing(portion)[0],
     )
     yield Prompt(

@@ -1,0 +1,86 @@
+"""The things that a compaction test keeps track of."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from ..drying import Drying
+from . import formulas
+from .steps import AIR_DRY, JournalPoint, Mould
+
+
+@dataclass
+class Tin:
+    label: str
+    point: int
+    empty_g: Decimal
+    drying: Drying
+    discarded: bool = False
+    stated_moisture_pct: Decimal | None = None
+
+    @property
+    def moisture_pct(self) -> Decimal | None:
+        dry_g = self.drying.dry_g
+        return None if dry_g is None else formulas.tin_moisture(self.drying.wet_g, dry_g)
+
+
+@dataclass
+class Portion:
+    """One wetting. The point that is compacted from it takes its number."""
+
+    number: int
+    at: datetime
+    mass_g: Decimal
+    target_pct: Decimal
+    from_pct: Decimal
+    water_g: Decimal
+    fresh: bool = True
+    extra: bool = False
+    """Wetted on purpose when the test already had enough points."""
+    discarded: bool = False
+
+
+@dataclass
+class Point:
+    number: int
+    mould: Mould
+    at: datetime
+    """The time of its latest step."""
+    target_pct: Decimal | None = None
+    layers: int = 0
+    squeezed: bool = False
+    compacted_at: datetime | None = None
+    mass_g: Decimal | None = None
+    out_of_mould: bool = False
+    discarded: bool = False
+    stated: JournalPoint | None = None
+
+
+@dataclass(frozen=True)
+class Clauses:
+    """Where a standard says what both standards say."""
+
+    mould: str
+    weigh: str
+    tins: str
+    stop: str
+    enough_points: str
+    dry_density: str
+    zero_air_voids: str
+    air_dry: str | None = None
+
+    def moisture(self, point: int) -> str:
+        return self.air_dry if self.air_dry and point == AIR_DRY else self.tins
+
+
+def transcribed_point(step: JournalPoint, at: datetime) -> Point:
+    return Point(
+        step.point,
+        Mould(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
+        at,
+        squeezed=step.squeezed,
+        compacted_at=at,
+        mass_g=step.mould_with_soil_g,
+        out_of_mould=True,
+        stated=step,
+    )
