@@ -1,0 +1,1 @@
+"""What swelling and shrinkage share: GOST 24143-80."""

@@ -1,0 +1,1 @@
+"""Free swell and swell under load: GOST 24143-80."""
