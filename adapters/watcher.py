@@ -25,7 +25,7 @@ class Watcher:
     def ring_due(self) -> int:
         """Claims, rings, then marks: a crash between them rings twice, never not at all."""
         count = 0
-        while self._wait() == timedelta(0) and (claimed := self._table.claim(self._now())):
+        while self._wait() == timedelta(0) and (claimed := self._table.claim(self._now)):
             rung: list[PendingTimer] = []
             try:
                 for timer in claimed:

@@ -19,7 +19,8 @@ ORIGIN = "0" * 64
 _OF_STREAM = events.c.originator_id == sa.bindparam("stream_id")
 _VERSION = events.c.originator_version
 _STATE = sa.cast(events.c.state, sa.LargeBinary)
-_SELECT = sa.select(_VERSION, events.c.topic, _STATE).where(_OF_STREAM).order_by(_VERSION)
+_LINK = sa.select(_VERSION, events.c.topic, _STATE, events.c.hash)
+_SELECT = _LINK.where(_OF_STREAM).order_by(_VERSION)
 _LAST = sa.select(events.c.hash).where(_OF_STREAM).order_by(_VERSION.desc()).limit(1)
 _HEAD = sa.select(head.c.position, head.c.seal)
 _INSERT, _MOVE_HEAD = events.insert(), head.update()
@@ -42,7 +43,7 @@ class ChainedRecorder(SQLAlchemyApplicationRecorder):
     ) -> Sequence[int]:
         connection = session.connection()
         end = connection.execute(_HEAD).first()
-        if end is None:
+        if end is None or not isinstance(end.position, int):
             raise failure("store.needs-rebuild")
         position, seal = end
         streams: dict[UUID | str, tuple[str, str]] = {}
@@ -70,8 +71,15 @@ class ChainedRecorder(SQLAlchemyApplicationRecorder):
         desc: bool = False,
         limit: int | None = None,
     ) -> list[StoredEvent]:
+        """A whole stream is checked as it is read, so that a changed event gives no result."""
         if (gt, lte, desc, limit) != (None, None, False, None):
             return super().select_events(originator_id, gt, lte, desc, limit)
         with self.transaction(commit=False) as session:
-            rows = session.connection().execute(_SELECT, {"stream_id": originator_id})
-            return [StoredEvent(originator_id, *row) for row in rows]
+            rows = session.connection().execute(_SELECT, {"stream_id": originator_id}).all()
+        stored, previous = [], ORIGIN
+        for version, topic, state, digest in rows:
+            if event_hash(previous, topic, state) != digest:
+                raise ValueError(f"version {version} does not give its hash")
+            stored.append(StoredEvent(originator_id, version, topic, state))
+            previous = digest
+        return stored

@@ -32,7 +32,7 @@ class EventMapper(Mapper[UUID]):
     def to_domain_event(self, stored_event: StoredEvent) -> Event:
         name, _, written = stored_event.topic.partition("/")
         kind = _EVENT_TYPES.get(name)
-        if kind is None or int(written) > kind.schema_version:
+        if kind is None or not written.isdecimal() or int(written) > kind.schema_version:
             raise failure("store.unknown-event", topic=stored_event.topic)
         if int(written) == kind.schema_version:
             return kind.model_validate_json(stored_event.state)

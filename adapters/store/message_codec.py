@@ -14,7 +14,8 @@ def encode(message: Message) -> str:
 
 def decode(text: str) -> Message:
     message = _untagged(json.loads(text))
-    assert isinstance(message, Message)
+    if not isinstance(message, Message):
+        raise ValueError(text)
     return message
 
 
@@ -45,5 +46,6 @@ def _untagged(stored: Any) -> Param:
             return datetime.fromisoformat(text)
         case ["date", text]:
             return date.fromisoformat(text)
-    assert isinstance(stored, str | int)
+    if not isinstance(stored, str | int):
+        raise ValueError(stored)
     return stored

@@ -3,8 +3,9 @@
 from ...domain.objections import failure
 from ...workflows.importing import Progress
 from .sql_store import SqlStore
-from .tables import head, tests, timers
-from .verifying import test_names, verify
+from .tables import DERIVED, head
+from .verifying import verify
+from .witnesses import started_tests
 
 
 def rebuild(store: SqlStore, progress: Progress) -> tuple[int, int]:
@@ -14,12 +15,13 @@ def rebuild(store: SqlStore, progress: Progress) -> tuple[int, int]:
     """
     with store.database.writing() as connection:
         verdict = verify(store.database, None, lambda done, total: progress(done, 10 * total))
-        if verdict.problems:
-            raise failure("store.damaged", problem=verdict.problems[0].message)
-        for table in (head, tests, timers):
-            connection.execute(table.delete())
+        if verdict.damage:
+            raise failure("store.damaged", problem=verdict.damage[0].message)
+        for table in DERIVED:
+            table.drop(connection, checkfirst=True)
+            table.create(connection)
         connection.execute(head.insert().values(id=1, position=verdict.position, seal=verdict.seal))
-        names = test_names(connection)
+        names = started_tests(connection)
         for done, name in enumerate(names, start=1):
             store.project(store.load(name), connection)
             progress(len(names) + 9 * done, 10 * len(names))

@@ -23,7 +23,7 @@ from . import message_codec
 from .chain import ChainedRecorder
 from .database import Database
 from .mapper import EventMapper
-from .tables import events, tests, timers
+from .tables import events, numbering, tests, timers
 
 _NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
 _NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
@@ -36,6 +36,17 @@ DROP_TIMER = timers.delete().where(timers.c.key == sa.bindparam("timer"))
 def deliveries_of(test: str) -> str:
     """The stream that holds a test's rung timers."""
     return f"{test}/timers"
+
+
+def test_name(year: int, number: int) -> str:
+    return f"{year % 100:02}-{number:04}"
+
+
+def _count(year: object, number: object, connection: sa.Connection) -> None:
+    last = sa.case((numbering.c.last > number, numbering.c.last), else_=number)
+    moved = connection.execute(numbering.update().where(numbering.c.year == year).values(last=last))
+    if not moved.rowcount:
+        connection.execute(numbering.insert().values(year=year, last=number))
 
 
 class _Application(Application[UUID]):
@@ -83,7 +94,7 @@ class SqlStore:
                 if isinstance(error, Refused) and error.kind == "failed":
                     raise
                 raise failure("store.test-damaged", test=name) from error
-        if listed is not None and listed > test.version:
+        if isinstance(listed, int) and listed > test.version:
             raise failure("store.test-damaged", test=name)
         return test
 
@@ -96,6 +107,7 @@ class SqlStore:
         row = worklist.row(test)
         if not connection.execute(_UPDATE_TEST, row | {"test": test.name}).rowcount:
             connection.execute(tests.insert(), row)
+            _count(row["year"], row["number"], connection)
         owed = {timer.key(test.name): timer for timer in test.timers()}
         pending = set(connection.scalars(_TIMERS_OF, {"name": test.name}))
         if lapsed := pending - owed.keys():
@@ -135,11 +147,11 @@ class SqlStore:
         return self._all(query.order_by(events.c.originator_version))
 
     def next_name(self, year: int) -> str:
-        (last,) = self._all(
-            sa.select(sa.func.max(tests.c.number)).where(tests.c.year == year % 100)
-        )
-        name = f"{year % 100:02}-{(last or 0) + 1:04}"
-        if self.hashes(name):
+        """An id is never given twice, even if its test has been removed."""
+        (last,) = self._all(sa.select(numbering.c.last).where(numbering.c.year == year % 100)) or [
+            0
+        ]
+        if not isinstance(last, int) or self.hashes(name := test_name(year, last + 1)):
             raise failure("store.needs-rebuild")
         return name
 
@@ -182,7 +194,7 @@ class SqlStore:
         if not found:
             raise refuse("test.not-found", test=shown(typed))
         if found[1]:
-            return f"{found[1]}-{int(found[2]):04}"
+            return test_name(int(found[1]), int(found[2]))
         query = sa.select(tests.c.id).where(tests.c.number == int(found[2]))
         names = tuple(connection.scalars(query.order_by(*_NEWEST_FIRST)))
         if len(names) > 1:

@@ -77,9 +77,19 @@ tests = Table(
     Column("start_key", Text),
     Column("signature", Text, nullable=False),
     Index("tests_by_number", "year", "number", unique=True),
+    Index("tests_by_bare_number", "number", "year"),
+    Index("tests_by_state", "state", "year", "number"),
     Index("tests_by_open", "open", "year", "number"),
     Index("tests_by_start_key", "start_key"),
     Index("tests_by_signature", "signature"),
+)
+
+# The last number given in each year. It shows that a year's newest tests have not been removed.
+numbering = Table(
+    "numbering",
+    metadata,
+    Column("year", Integer, primary_key=True, autoincrement=False),
+    Column("last", Integer, nullable=False),
 )
 
 timers = Table(
@@ -93,4 +103,7 @@ timers = Table(
     Column("claimed_until", Moment),
     Index("timers_by_due", "due"),
     Index("timers_by_test", "test"),
+    Index("timers_by_step", "step", "due"),
 )
+
+DERIVED = (head, tests, numbering, timers)

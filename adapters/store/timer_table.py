@@ -1,6 +1,7 @@
 """Claiming due timers, and marking them rung."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -8,6 +9,7 @@ import sqlalchemy as sa
 
 from ...domain.events import TimerRung
 from ...domain.message import Message
+from ...domain.objections import failure
 from ...workflows.commands import Act
 from . import message_codec
 from .sql_store import DROP_TIMER, SqlStore, deliveries_of
@@ -18,7 +20,8 @@ LEASE = timedelta(seconds=30)
 BATCH = 200
 
 _NOW = sa.bindparam("now", type_=timers.c.due.type)
-_FREE = timers.c.claimed_until.is_(None) | (timers.c.claimed_until <= _NOW)
+_HORIZON = sa.bindparam("horizon", type_=timers.c.due.type)
+_FREE = timers.c.claimed_until.is_(None) | ~timers.c.claimed_until.between(_NOW, _HORIZON)
 _FIRST_FREE = sa.select(timers).where(_FREE).order_by(timers.c.due, timers.c.key)
 _NEXT_DUE = sa.select(timers.c.due).where(_FREE).order_by(timers.c.due).limit(1)
 _CLAIM = timers.update().where(timers.c.key == sa.bindparam("timer"))
@@ -39,8 +42,8 @@ class TimerTable:
         self._database = store.database
 
     def next_due(self, now: datetime) -> datetime | None:
-        with self._database.reading() as connection:
-            due: datetime | None = connection.scalar(_NEXT_DUE, {"now": now})
+        with self._database.reading() as connection, _legible():
+            due: datetime | None = connection.scalar(_NEXT_DUE, _times(now))
         return due
 
     def reminders(self) -> list[PendingTimer]:
@@ -48,10 +51,12 @@ class TimerTable:
         with self._database.reading() as connection:
             return _pending(connection.execute(query))
 
-    def claim(self, now: datetime) -> list[PendingTimer]:
+    def claim(self, clock: Callable[[], datetime]) -> list[PendingTimer]:
+        """The clock is read under the lock, so that a wait for it does not use up the lease."""
         query = _FIRST_FREE.where(timers.c.due <= _NOW).limit(BATCH)
         with self._database.writing() as connection:
-            due = _pending(connection.execute(query, {"now": now}))
+            now = clock()
+            due = _pending(connection.execute(query, _times(now)))
             self._hold(due, now + LEASE)
         return due
 
@@ -83,6 +88,21 @@ class TimerTable:
 
 
 def _pending(rows: sa.CursorResult[tuple[object, ...]]) -> list[PendingTimer]:
-    return [
-        PendingTimer(r.key, r.test, r.step, r.due, message_codec.decode(r.message)) for r in rows
-    ]
+    with _legible():
+        return [
+            PendingTimer(row.key, row.test, row.step, row.due, message_codec.decode(row.message))
+            for row in rows
+        ]
+
+
+def _times(now: datetime) -> dict[str, datetime]:
+    """A claim that ends past the horizon was made before the clock was set back."""
+    return {"now": now, "horizon": now + 2 * LEASE}
+
+
+@contextmanager
+def _legible() -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, TypeError, ArithmeticError) as error:
+        raise failure("store.needs-rebuild") from error

@@ -1,4 +1,4 @@
-"""Events, the head of their chain, the worklist and timers."""
+"""Events, the head of their chain, the worklist, the run of test numbers, and timers."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -37,9 +37,16 @@ def upgrade() -> None:
         sa.Column("start_key", sa.Text),
     )
     op.create_index("tests_by_number", "tests", ["year", "number"], unique=True)
+    op.create_index("tests_by_bare_number", "tests", ["number", "year"])
+    op.create_index("tests_by_state", "tests", ["state", "year", "number"])
     op.create_index("tests_by_open", "tests", ["open", "year", "number"])
     op.create_index("tests_by_start_key", "tests", ["start_key"])
     op.create_index("tests_by_signature", "tests", ["signature"])
+    op.create_table(
+        "numbering",
+        sa.Column("year", sa.Integer, primary_key=True, autoincrement=False),
+        sa.Column("last", sa.Integer, nullable=False),
+    )
     op.create_table(
         "timers",
         sa.Column("key", sa.Text, primary_key=True),
@@ -49,6 +56,7 @@ def upgrade() -> None:
     )
     op.create_index("timers_by_due", "timers", ["due"])
     op.create_index("timers_by_test", "timers", ["test"])
+    op.create_index("timers_by_step", "timers", ["step", "due"])
 
 
 def _texts(*names: str) -> list[sa.Column[str]]:
