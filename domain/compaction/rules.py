@@ -188,17 +188,18 @@ def _journal_point(test: Compaction, step: JournalPoint, at: datetime) -> Object
 
 
 def _discard(test: Compaction, step: Discard, at: datetime) -> Objections:
+    found: tuple[bool, datetime] | None
     if step.tin is not None:
         name, what, tin = "tin", say("term.tin", tin=step.tin), test.tin(step.tin)
-        found = tin and (tin.discarded, tin.drying.since)
+        found = (tin.discarded, tin.drying.since) if tin else None
     elif step.portion is not None:
         name, what = "portion", say("term.portion", portion=step.portion)
         portion = test.portion(step.portion)
-        found = portion and (portion.discarded, portion.at)
+        found = (portion.discarded, portion.at) if portion else None
     else:
         number = step.point or AIR_DRY
         name, what, point = "point", tin_rules.subject(number), test.points.get(number)
-        found = point and (point.discarded, point.at)
+        found = (point.discarded, point.at) if point else None
     if not found:
         yield invalid("rule.nothing-to-discard", name, subject=what)
     elif found[0]:

@@ -15,6 +15,7 @@ from .steps import AIR_DRY, FillTin, GivenMoisture, JournalTin, WeighDryTin
 SPREAD_BANDS_PCT = (5, 10, 50, 100)
 """The moistures up to which each of the laboratory's `tin_spread_pct` holds."""
 USUAL_SAMPLE_G = (Decimal(5), Decimal(5000))
+WETTEST_POSSIBLE_PCT = 1000
 WETTEST_USUAL_PCT = 80
 WETTEST_AIR_DRY_PCT = 15
 
@@ -107,7 +108,9 @@ def _dry_sample(
 def _believable(test: Compaction, number: int, moisture: Decimal, name: str) -> Objections:
     point = test.points.get(number)
     target = point.target_pct if point else None
-    if moisture > (WETTEST_AIR_DRY_PCT if number == AIR_DRY else WETTEST_USUAL_PCT):
+    if moisture > WETTEST_POSSIBLE_PCT:
+        yield invalid("rule.impossible-moisture", name, moisture=moisture)
+    elif moisture > (WETTEST_AIR_DRY_PCT if number == AIR_DRY else WETTEST_USUAL_PCT):
         yield unlikely("rule.unusual-moisture", name, subject=subject(number), moisture=moisture)
     elif target is not None and abs(moisture - target) > 3 + target / 4:
         yield unlikely("rule.far-from-target", name, point=number, moisture=moisture, target=target)

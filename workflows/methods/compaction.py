@@ -11,7 +11,7 @@ from ...domain.compaction.peak import open_side
 from ...domain.compaction.rules import points_short_of_tins
 from ...domain.compaction.state import Compaction
 from ...domain.compaction.tin_rules import subject
-from ...domain.message import Message, say
+from ...domain.message import Message, Param, say
 from ...domain.steps import Finish
 from ..chart import FINISHED, Move
 from ..method import TRANSCRIBING
@@ -140,7 +140,7 @@ def sampling_prompts(test: Compaction) -> Iterator[Prompt]:
 
 def drying_prompts(test: Compaction) -> Iterator[Prompt]:
     for tin in sorted(filter(test.is_drying, test.tins), key=lambda tin: _due(test, tin)):
-        about = {"tin": tin.label, "subject": subject(tin.point)}
+        about: dict[str, Param] = {"tin": tin.label, "subject": subject(tin.point)}
         text = say("prompt.tin-dry", **about)
         if tin.drying.weighings:
             text = say("prompt.tin-dry-again", last=tin.empty_g + tin.drying.weighings[-1], **about)
