@@ -10,7 +10,7 @@ from uuid import UUID, uuid5
 
 from pydantic import BaseModel, ConfigDict
 
-from .equipment.instrument import Instrument
+from .equipment.instrument import Instrument, InstrumentKind
 
 Channel: TypeAlias = Literal["terminal", "python", "import", "timer"]
 Fields: TypeAlias = dict[str, Any]
@@ -125,3 +125,23 @@ class TimerRung(Event):
 class SettingsChanged(Event):
     topic = "laboratory.settings-changed"
     fields: Fields
+
+
+class InstrumentAdded(Event):
+    topic = "equipment.added"
+    instrument: str
+    kind: InstrumentKind
+
+
+class InstrumentChanged(Event):
+    topic = "equipment.changed"
+    instrument: str
+    fields: Fields
+    reason: str | None = None
+
+
+class InstrumentEntryWithdrawn(Event):
+    topic = "equipment.entry-withdrawn"
+    instrument: str
+    target: int
+    reason: str

@@ -10,7 +10,7 @@ from ..domain.objections import located
 from ..domain.times import Here
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import CANCELLED
-from ..workflows.methods import MODULES, method_named
+from ..workflows.methods import CALIBRATIONS, MODULES, method_named
 from ..workflows.prompts import Urgency
 from ..workflows.records import signature
 from .reader import Document
@@ -36,7 +36,8 @@ def read_search(typed: Mapping[str, object], here: Here) -> Search:
     method = search.method and method_named(search.method).name
     state = search.state
     if state:
-        phases = [phase for name in MODULES for phase in method_named(name).chart.phases]
+        methods = map(method_named, (*MODULES, *CALIBRATIONS))
+        phases = [phase for each in methods for phase in each.chart.phases]
         with located(field="state"):
             state = Choice(tuple(dict.fromkeys([OPEN, *phases, CANCELLED]))).read(state, here)
     return search.changed({"method": method, "state": state})

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from ..domain.equipment.instrument import Instrument, first_of
-from ..domain.fields import folded
 from ..domain.objections import Objections, invalid, refuse, unlikely
 from ..domain.steps import Entry, Step
 
@@ -34,14 +33,14 @@ def named(
         instrument = lookup(label, at)
         if instrument is None:
             raise refuse("equipment.unknown", "equipment", id=label)
-        found[folded(instrument.id)] = instrument
+        found[instrument.id] = instrument
     for kind, fields in model.fills.items():
         if not live and all(typed.get(name) is not None for name in fields):
             continue
         for name in (name for name, source in fields.items() if source == "id"):
             labelled = lookup(typed[name], at) if typed.get(name) else None
             if labelled and labelled.kind is kind:
-                found.setdefault(folded(labelled.id), labelled)
+                found.setdefault(labelled.id, labelled)
     return tuple(found.values())
 
 

@@ -1,7 +1,7 @@
 """Everything that the engine needs to know about a method."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -43,6 +43,8 @@ class Method(Generic[S]):
     graph: Callable[[S], Graph | None]
     properties: Callable[[S], Sequence[Figures]] | None = None
     """The physical properties of each specimen, before and after."""
+    side_charts: Mapping[str, Chart[Any]] = field(default_factory=dict)
+    """The small machines that run beside the main one, such as a specimen's."""
     parallel: Callable[[Sequence[S]], Figures] | None = None
     unchecked_in_a_journal: Sequence[str] = ()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from datetime import datetime
 from typing import Protocol
 
 from ..domain.events import Event
@@ -27,3 +28,6 @@ class Store(Protocol):
     def started_with(self, key: str) -> str | None: ...
 
     def beginning_alike(self, signature: str) -> Sequence[str]: ...
+
+    def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
+        """Those not cancelled, oldest first: the id, when it started, and if it is finished."""

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from ..domain import events
 from ..domain.equipment.instrument import Instrument
-from ..domain.fields import YesNo, folded
+from ..domain.fields import YesNo
 from ..domain.forms import is_blank
 from ..domain.numbers import read_whole, shown
 from ..domain.objections import Refused, located, refuse
@@ -20,6 +20,7 @@ from ..domain.times import read_moment, read_wall_time
 from . import commands, equipping
 from .act import Act, required_text
 from .aggregate import SoilTest
+from .register import key_of
 
 STEP_OF: Mapping[type[events.Event], str] = {
     events.Started: "start",
@@ -152,8 +153,8 @@ def _among(copies: object) -> equipping.Lookup:
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))
         raise refuse("equipment.bad-copy", "instruments", place=shown(place)) from None
-    by_id = {folded(instrument.id): instrument for instrument in instruments}
-    return lambda label, at: by_id.get(folded(label))
+    by_id = {key_of(instrument.id): instrument for instrument in instruments}
+    return lambda label, at: by_id.get(key_of(label))
 
 
 def _deviation(values: dict[str, object]) -> object:

@@ -1,5 +1,6 @@
 """The Python API. Each method does what the command of its name does, and returns its JSON."""
 
+from .equipping import Equipping
 from .exchanging import Exchanging
 from .keeping import Keeping
 from .mending import Mending
@@ -7,5 +8,5 @@ from .reading import Reading
 from .working import Working
 
 
-class Laboratory(Working, Mending, Reading, Exchanging, Keeping):
+class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Keeping):
     """A laboratory's store, as one person sees it. An argument outranks its SOILLAB_ variable."""

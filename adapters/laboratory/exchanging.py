@@ -1,14 +1,13 @@
 """Records and tables, in and out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from ...domain.message import say
 from ...projections.reader import Document
 from ...workflows import importing, records
-from ...workflows.act import Act
 from ...workflows.importing import Progress
-from .. import environment
 from ..refusal import worded
 from .session import Fields, File, Session, quiet, refusing
 
@@ -30,7 +29,7 @@ class Exchanging(Session):
             self._store,
             [lines for lines, _ in sources],
             settings.changed({"zone": settings.zone or self._zone_name}),
-            Act(environment.user(self._by), "import", self._here()),
+            replace(self._act(), channel="import"),
             zone_is_set=bool(settings.zone or self._tz),
             progress=progress,
         )

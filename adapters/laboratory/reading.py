@@ -52,3 +52,11 @@ class Reading(Session):
     @refusing
     def compare(self, *tests: str) -> Document:
         return status.comparison([self._store.load(test) for test in tests], self._words)
+
+    @refusing
+    def check(self, test: str, dry_density: object, *, required: object = None) -> Document:
+        from ...domain.compaction.field_check import FieldCheck
+        from ...projections.field_check import check
+
+        given = FieldCheck.read({"dry_density": dry_density, "required": required}, self._here())
+        return check(self._store.load(test), given, self._words)

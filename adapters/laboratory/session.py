@@ -15,6 +15,7 @@ from ...projections.reader import Document, plain
 from ...workflows.act import KEY, Act, optional_text
 from ...workflows.aggregate import SoilTest
 from ...workflows.bench import Answer, Bench
+from ...workflows.register import Register
 from .. import environment
 from ..refusal import Refusal, worded
 from ..store.database import Database
@@ -91,7 +92,11 @@ class Session:
 
     def _act(self, at: When = None, key: str | None = None) -> Act:
         key = optional_text("key", key, KEY)
-        return Act(environment.user(self._by), self._channel, self._here(), at, key)
+        by, register = environment.user(self._by), self._register().lookup
+        return Act(by, self._channel, self._here(), at, key, register=register)
+
+    def _register(self) -> Register:
+        return Register(self._store, self._words.zone)
 
     @refusing
     def _change(

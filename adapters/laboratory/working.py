@@ -6,7 +6,7 @@ from threading import Event
 
 from ...domain.objections import located
 from ...domain.times import read_span
-from ...projections import status, worklist
+from ...projections import equipment, status, worklist
 from ...projections.reader import Document, plain
 from ...workflows import commands
 from ...workflows.act import Act
@@ -73,7 +73,13 @@ class Working(Session):
             return self._status(self._store.load(test))
         found = self._summaries(worklist.Search(state=worklist.OPEN))
         reminders = [self._timer(timer) for timer in self._timers.reminders()]
-        return found | {"tests": worklist.by_urgency(found["tests"]), "reminders": reminders}
+        lapsing = equipment.warnings(self._register(), self._words, self._here().today)
+        return {
+            "tests": worklist.by_urgency(found["tests"]),
+            "reminders": reminders,
+            "equipment": lapsing,
+            "notices": found["notices"] + [warning["message"] for warning in lapsing],
+        }
 
     def remind(
         self, test: str, text: str, *, after: timedelta | str, key: str | None = None

@@ -10,9 +10,14 @@ from ..method import Method
 MODULES = {
     "standard-compaction": "standard",
 }
+CALIBRATIONS = ("swell-device-calibration", "oedometer-calibration")
 
 
 def method_named(name: object) -> Method[Any]:
+    if name in CALIBRATIONS:
+        from .calibration import PROCEDURES
+
+        return PROCEDURES[str(name)]
     module = MODULES.get(str(name).strip().lower())
     if module is None:
         raise refuse("input.not-a-choice", "method", typed=shown(name), choices=tuple(MODULES))

@@ -1,0 +1,109 @@
+"""The register as people read it, what is about to lapse, and which tests used an instrument."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from ..domain.equipment.card import Card
+from ..domain.equipment.instrument import a_year_after
+from ..domain.message import say
+from ..domain.steps import Entry
+from ..domain.times import Here
+from ..workflows.aggregate import SoilTest
+from ..workflows.register import Register, key_of
+from .reader import Document, Reader, plain
+
+NOTICE = timedelta(days=31)
+
+
+@dataclass(frozen=True)
+class Use:
+    instrument: str
+    entry: Entry
+    until: datetime
+
+
+def uses(test: SoilTest) -> list[Use]:
+    """What is named at the start, or holds the soil, is in use until the test's last step."""
+    last = max(entry.at for entry in test.entries.values())
+    return [
+        Use(
+            key_of(instrument.id),
+            entry,
+            last if entry.version == 1 or instrument.kind in entry.step.fills else entry.at,
+        )
+        for entry in test.entries.values()
+        for instrument in entry.instruments
+    ]
+
+
+def affected(
+    test: SoilTest, key: str, since: datetime, until: datetime, reader: Reader
+) -> Document:
+    """A transcribed test has no times, so it cannot be ruled out."""
+    steps = [
+        {
+            "version": use.entry.version,
+            "step": use.entry.step.name,
+            "at": None if test.transcribed else plain(use.entry.at, reader.zone),
+        }
+        for use in uses(test)
+        if use.instrument == key
+        and (test.transcribed or (use.entry.at <= until and since <= use.until))
+    ]
+    heading = {"id": test.name, "method": test.method.name, "sample": test.start.sample}
+    return heading | {"state": test.state, "steps": steps}
+
+
+def card(register: Register, of: Card, reader: Reader, here: Here) -> Document:
+    instrument = register.lookup(of.added.instrument, here.now)
+    assert instrument
+    until = max((each.until for each in instrument.verifications), default=None)
+    calibration = instrument.calibration
+    return instrument.model_dump(mode="json") | {
+        "verified_until": plain(until, reader.zone),
+        "calibrated_until": plain(calibration and calibration.until, reader.zone),
+        "warnings": [each["message"] for each in _lapsing(register, of, reader, here.today)],
+    }
+
+
+def history(of: Card, reader: Reader) -> list[Document]:
+    standing = {event.version for event in of.standing}
+    return [
+        {
+            "version": event.version,
+            "entry": event.topic.partition(".")[2],
+            "recorded_at": plain(event.recorded_at, reader.zone),
+            "by": event.by,
+            "fields": getattr(event, "fields", {}),
+            "reason": getattr(event, "reason", None),
+            "withdraws": getattr(event, "target", None),
+            "withdrawn": hasattr(event, "fields") and event.version not in standing,
+        }
+        for event in of.events
+    ]
+
+
+def warnings(register: Register, reader: Reader, today: date) -> list[Document]:
+    found = [w for each in register.cards.values() for w in _lapsing(register, each, reader, today)]
+    return sorted(found, key=lambda warning: (warning["until"], warning["id"]))
+
+
+def _lapsing(register: Register, of: Card, reader: Reader, today: date) -> Iterator[Document]:
+    instrument, calibrated = of.instrument(None), register.calibrated_on(of)
+    if instrument.retired_on and instrument.retired_on <= today:
+        return
+    ends = {
+        "verification": max((each.until for each in instrument.verifications), default=None),
+        "calibration": a_year_after(calibrated) if calibrated else None,
+    }
+    for what, until in ends.items():
+        if until and until - today <= NOTICE:
+            key = f"rule.{what}-lapsed" if until < today else f"equipment.{what}-ends"
+            yield {
+                "id": instrument.id,
+                "what": what,
+                "until": until.isoformat(),
+                "lapsed": until < today,
+                "message": reader.render(say(key, id=instrument.id, day=until)),
+            }
