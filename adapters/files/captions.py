@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from ...domain.fields import folded
 
@@ -30,7 +29,7 @@ JOURNAL_HEAD = {
     "sample": r"лаб(ораторный)? (номер|no)|(номер|no) (пробы|образца)|(проба|образец)( no)?$",
     "site": r"(наименование )?объекта?$",
     "structure_name": r"сооружение",
-    "location": r"место отбора|шурф|скважина",
+    "location": r"место отбора|шурф|скважина|sampling (place|location)",
     "depth_m": r"глубина( отбора.*| м)?$|depth$",
     "layer_thickness_m": r"мощность слоя|layer thickness",
     "soil": r"(разновидность|вид|наименование|тип) грунта|грунт$|soil type",
@@ -53,8 +52,8 @@ JOURNAL_HEAD = {
 
 CURVE_COLUMNS = {
     "test": r"(испытание|проба|образец|sample|test id)$|лаб(ораторный)? номер|(номер|no) пробы",
-    "moisture_pct": r"(средняя )?влажность|(moisture|water)( content)?$|w$",
-    "dry_density": r"плотность (сухого|скелета)|dry density|(ρ|rho) ?d\b",
+    "moisture_pct": r"(средняя )?влажность(?! оптимальная)|(moisture|water)( content)?( pct)?$|w$",
+    "dry_density": r"плотность (сухого|скелета)|сухая плотность|dry density|(ρ|rho) ?d\b",
     "particle_density": r"плотность частиц|particle density|(ρ|rho) ?s\b",
 }
 
@@ -66,16 +65,23 @@ def words_of(caption: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
-@dataclass(frozen=True)
 class Vocabulary:
     """A field answers to its own name, and to its pattern."""
 
-    names: Iterable[str]
-    patterns: Mapping[str, str]
+    def __init__(self, names: Iterable[str], patterns: Mapping[str, str]) -> None:
+        self.names = tuple(names)
+        self._exact = {name.replace("_", " "): name for name in (*self.names, *patterns)}
+        self._pattern = re.compile("|".join(f"(?P<{n}>{each})" for n, each in patterns.items()))
 
     def name_of(self, caption: str) -> str | None:
         words = words_of(caption)
-        for name in (*self.names, *self.patterns):
-            if words == name.replace("_", " "):
-                return name
-        return next((n for n, pattern in self.patterns.items() if re.match(pattern, words)), None)
+        if name := self._exact.get(words) or self._exact.get(_spaced(caption)):
+            return name
+        found = self._pattern.match(words)
+        return found.lastgroup if found else None
+
+
+def _spaced(caption: str) -> str:
+    """MouldWithSoilG as mould with soil g, and "Wet (g)" as wet g."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", caption[:300])
+    return words_of(re.sub("[()]", " ", parted))

@@ -4,10 +4,13 @@ import codecs
 import re
 from pathlib import Path
 
+from ...domain.numbers import shown
 from ...domain.objections import Refused, refuse
+from .sheet import at
 
 MOST_BYTES = 20 * 2**20
 MOST_LINES = 200_000
+LONGEST_LINE = 100_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,19 +41,24 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     """Lines end in \\n, whatever they ended in."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise refuse("file.workbook")
+    if data.startswith((b"%PDF", b"SQLite format", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+        raise refuse("file.not-text")
     encoding = _marked(data) or encoding or _unmarked(data)
     try:
         text = data.decode(encoding)
-    except LookupError:
-        raise refuse("file.unknown-encoding", encoding=encoding) from None
     except UnicodeError as error:
         raise _undecodable(data, encoding, getattr(error, "start", 0)) from None
+    except (LookupError, ValueError):
+        raise refuse("file.unknown-encoding", encoding=shown(encoding)) from None
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     text = re.sub(r"\r+\n|\r", "\n", text) if "\r" * 3 not in text else text.replace("\r", "\n")
     if "\0" in text:
         raise refuse("file.not-text")
     if text.count("\n") > MOST_LINES:
         raise refuse("file.too-many-lines", most=MOST_LINES)
+    for number, line in enumerate(text.split("\n"), start=1):
+        if len(line) > LONGEST_LINE:
+            raise at(refuse("file.line-too-long", longest=LONGEST_LINE), number)
     if not text.strip():
         raise refuse("file.empty")
     return text
@@ -77,6 +85,5 @@ def _unmarked(data: bytes) -> str:
 
 
 def _undecodable(data: bytes, encoding: str, offset: int) -> Refused:
-    refused = refuse("file.not-in-encoding", encoding=encoding)
-    refused.line = data[:offset].count(b"\n") + 1
-    return refused
+    refused = refuse("file.not-in-encoding", encoding=encoding.removesuffix("-sig"))
+    return at(refused, data[:offset].count(b"\n") + 1)

@@ -1,7 +1,8 @@
 """A compaction journal, a row a tin, as the lines of transcribed tests."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from ...domain.compaction.steps import JournalHead, JournalPoint, JournalTin
 from ...domain.fields import folded
@@ -11,15 +12,15 @@ from ...domain.objections import Refused, located, refuse
 from ...workflows.methods import MODULES, method_named
 from ...workflows.records import Line
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
-from .table import Cell, Layout, Table, read_table
+from .sheet import NOT_GIVEN, Cell, Layout, Row
+from .table import Cells, Table, find_table
 
 _POINT = tuple(JournalPoint.fields())
 _TIN = tuple(JournalTin.fields())
 _HEAD = tuple(JournalHead.fields())
 _MOULD = ("mould_g", "volume_cm3")
-_NOT_GIVEN = ("-", "–", "—")
-
-Cells = dict[str, Cell]
+_WEIGHED = ("mould_with_soil_g", "empty_g", "wet_g", "dry_g")
+_DEPTHS = re.compile(r"([\d.,]+) ?(?:[-–—…]|\.{3}) ?([\d.,]+)(?: ?[мm])?")
 
 
 @dataclass
@@ -36,25 +37,6 @@ class _Journal:
     points: dict[int, _Point] = field(default_factory=dict)
 
 
-def read_journal(
-    text: str, file: str, overrides: Mapping[str, object]
-) -> tuple[list[Line], list[Message]]:
-    """A value from `overrides` outranks a column, and a column outranks a caption."""
-    layout = _layout()
-    table = read_table(text, layout)
-    given = {}
-    for name, value in overrides.items():
-        if (known := layout.captions.name_of(name)) is None:
-            raise refuse("input.unknown-field", name, known=tuple(layout.captions.names))
-        given[known] = Cell(value, None, "--set")
-    lines = [
-        line
-        for journal in _journals(table, given)
-        for line in _lines(journal, table.captions, given, file)
-    ]
-    return lines, table.notices
-
-
 def _layout() -> Layout:
     methods = [m for m in map(method_named, MODULES) if m.unchecked_in_a_journal]
     start = dict.fromkeys(name for method in methods for name in method.start.fields())
@@ -63,9 +45,27 @@ def _layout() -> Layout:
     return Layout(
         columns=Vocabulary((*whole_test, *_POINT, *_TIN), JOURNAL_HEAD | JOURNAL_COLUMNS),
         captions=Vocabulary((*whole_test, *_MOULD), JOURNAL_HEAD | mould),
-        required=("point", "mould_with_soil_g", "empty_g", "wet_g", "dry_g"),
-        measured=("mould_with_soil_g", "empty_g", "wet_g", "dry_g"),
+        required=("point", *_WEIGHED),
+        group="sample",
+        thousands=(*_MOULD, "mould_with_soil_g", "stated_soil_g", "total_g", "coarse_g"),
     )
+
+
+LAYOUT = _layout()
+
+
+def read_journal(
+    rows: Sequence[Row], file: str, overrides: Mapping[str, object]
+) -> tuple[list[Line], list[Message]]:
+    """A value from `overrides` outranks a column, and a column outranks a caption."""
+    table = find_table(rows, LAYOUT)
+    given = {}
+    for name, value in overrides.items():
+        if (known := LAYOUT.captions.name_of(name)) is None:
+            raise refuse("input.unknown-field", name, known=LAYOUT.captions.names)
+        given[known] = Cell(value)
+    lines = [line for each in _journals(table, given) for line in _lines(each, table, given, file)]
+    return lines, table.notices()
 
 
 def _journals(table: Table, given: Cells) -> list[_Journal]:
@@ -73,22 +73,28 @@ def _journals(table: Table, given: Cells) -> list[_Journal]:
     sample: str = ""
     number: int | None = None
     for line, row in table.rows:
-        cells = {name: cell for name, cell in row.items() if cell.text not in _NOT_GIVEN}
+        cells = {name: cell for name, cell in row.items() if cell.text not in NOT_GIVEN}
         if "sample" in cells and folded(str(cells["sample"].text)) != sample:
             sample, number = folded(str(cells["sample"].text)), None
-        with located(line=line, field="point", column=cells.get("point", Cell("")).column):
+        with located(line=line, field="point", column=table.titles["point"]):
             number = read_whole(cells["point"].text) if "point" in cells else number
             if number is None:
                 raise refuse("input.missing", "point", names=("point",))
         journal = journals.setdefault(sample, _Journal(line))
         point = journal.points.setdefault(number, _Point(line))
         tin = {name: cells.pop(name) for name in _TIN if name in cells and name != "point"}
-        if tin:
+        if tin.keys() & set(_WEIGHED):
             point.tins.append((line, tin))
         for name, cell in cells.items():
             if name not in given:
                 _keep(point.cells if name in _POINT else journal.cells, name, cell)
-    return list(journals.values())
+    for journal in journals.values():
+        for number, point in list(journal.points.items()):
+            if not point.tins and not point.cells.keys() & {"mould_with_soil_g", "squeezed"}:
+                table.skipped.append(journal.points.pop(number).line)  # A line of a blank form.
+    if not (filled := [journal for journal in journals.values() if journal.points]):
+        raise refuse("file.no-rows")
+    return filled
 
 
 def _keep(kept: Cells, name: str, cell: Cell) -> None:
@@ -106,13 +112,18 @@ def _same(one: object, other: object) -> bool:
         return False
 
 
-def _lines(journal: _Journal, captions: Cells, given: Cells, file: str) -> Iterator[Line]:
+def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator[Line]:
     def line(step: str, number: int, cells: Cells, **more: object) -> Line:
         values = {name: cell.text for name, cell in cells.items()}
-        places = {name: (cell.line, cell.column) for name, cell in cells.items()}
+        blanks = {name: table.blank(name, number) for name in table.titles}
+        places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
         return Line({"step": step, **values, **more}, file, number, places)
 
-    whole = {"method": Cell("standard-compaction"), **captions, **journal.cells, **given}
+    whole = {"method": Cell("standard-compaction"), **table.captions, **journal.cells, **given}
+    whole = {name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN}
+    if "depth_m" in whole and (depths := _DEPTHS.fullmatch(str(whole["depth_m"].text))):
+        whole.setdefault("depth_to_m", replace(whole["depth_m"], text=depths[2]))
+        whole["depth_m"] = replace(whole["depth_m"], text=depths[1])
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     for name in ("sample", "soil"):
@@ -124,7 +135,7 @@ def _lines(journal: _Journal, captions: Cells, given: Cells, file: str) -> Itera
     for number, point in journal.points.items():
         # One mould often has a single cell, merged down the whole column.
         mould |= {name: point.cells[name] for name in _MOULD if name in point.cells}
-        for name in set(_MOULD) - mould.keys():
+        for name in sorted(set(_MOULD) - mould.keys()):
             with located(line=point.line):
                 raise refuse("file.needs-set", name, name=name)
         yield line("journal-point", point.line, point.cells | mould, point=number)

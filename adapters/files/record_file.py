@@ -1,18 +1,18 @@
 """Records: JSON Lines, one step a line."""
 
 import json
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 
 from ...domain.objections import located, refuse
 from ...workflows.records import Line
 
-LONGEST_LINE = 100_000
 DEEPEST = 8
 
 
 def is_record(text: str) -> bool:
-    return text.lstrip().startswith(("{", "["))
+    return bool(re.match(r"\s*(\{|\[\s*[\[\]{])", text))
 
 
 def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[Line]:
@@ -29,8 +29,6 @@ def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[L
 
 
 def _parse(written: str) -> dict[str, object]:
-    if len(written) > LONGEST_LINE:
-        raise refuse("file.line-too-long", longest=LONGEST_LINE)
     try:
         # As decimals, JSON numbers keep their trailing zeros.
         values = json.loads(

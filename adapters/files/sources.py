@@ -7,7 +7,8 @@ from ...domain.message import Message, say
 from ...domain.objections import located
 from ...workflows.records import Line
 from .decoding import decode, read_bytes
-from .journal_table import read_journal
+from .delimited import delimited_rows
+from .journal_table import LAYOUT, read_journal
 from .record_file import is_record, read_record
 
 
@@ -19,5 +20,5 @@ def read_source(
         text = decode(read_bytes(path), encoding)
         if is_record(text):
             return read_record(text, path.name, overrides), []
-        lines, notices = read_journal(text, path.name, overrides)
+        lines, notices = read_journal(delimited_rows(text, LAYOUT), path.name, overrides)
     return lines, [say("notice.in-file", file=path.name, notice=notice) for notice in notices]

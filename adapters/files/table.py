@@ -1,210 +1,140 @@
-"""Finding a table in a sheet: its header, its rows, and the captioned values around it."""
+"""A table in a sheet: its rows of measurements, and the captioned values around it."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...domain.message import Message, say
-from ...domain.objections import Refused, located, refuse
-from .captions import Vocabulary
+from ...domain.objections import refuse
+from .captioned import captioned
+from .header import Header, in_our_unit, read_header
+from .sheet import Cell, Layout, Row, at, is_number
 
-MOST_COLUMNS = 200
-HEADER_WITHIN_ROWS = 200
-TALLEST_HEADER = 6
-_SEPARATORS = ";,\t|"
-_NUMERIC = re.compile(r"[-+−]?[.,]?\d")
-_DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2} [^\W\d]{3,}")
-_KILOGRAMS = re.compile(r"\b(кг|kg)\b", re.IGNORECASE)
+MOST_ROWS_NAMED = 20
+_SUMMARY = re.compile(r"(итого|всего|среднее( значение)?|totals?|sum|average|mean):?", re.I)
+_DECIMAL = re.compile(r"\d+([.,])\d+")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
-
-@dataclass(frozen=True)
-class Row:
-    number: int
-    cells: Sequence[str]
-
-
-@dataclass(frozen=True)
-class Cell:
-    text: object
-    line: int | None = None
-    column: str = ""
-
-
-@dataclass(frozen=True)
-class Layout:
-    columns: Vocabulary
-    captions: Vocabulary
-    required: Sequence[str]
-    measured: Sequence[str]
-    """A row with a number in one of these columns is data."""
+Cells = dict[str, Cell]
 
 
 @dataclass
 class Table:
-    rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+    titles: dict[str, str]
+    """The heading of each field's column."""
+    unused: tuple[str, ...]
+    rows: list[tuple[int, Cells]] = field(default_factory=list)
     """Each with its line, and the cells that are not empty."""
-    captions: dict[str, Cell] = field(default_factory=dict)
-    notices: list[Message] = field(default_factory=list)
+    captions: Cells = field(default_factory=dict)
+    skipped: list[int] = field(default_factory=list)
+
+    def blank(self, name: str | None, line: int) -> Cell:
+        """The place of a cell that was left empty."""
+        return Cell(None, line, self.titles.get(name or "", ""))
+
+    def notices(self) -> list[Message]:
+        notices = [say("notice.columns-unused", columns=self.unused)] if self.unused else []
+        lines = sorted(self.skipped)
+        notices += [say("notice.row-skipped", line=line) for line in lines[:MOST_ROWS_NAMED]]
+        if more := lines[MOST_ROWS_NAMED:]:
+            notices.append(say("notice.more-rows-skipped", count=len(more)))
+        return notices
 
 
-@dataclass
-class _Header:
-    first: int
-    end: int
-    names: dict[int, str]
-    titles: dict[int, str]
-
-
-def read_table(text: str, layout: Layout) -> Table:
-    """The separator is the one under which the header is found."""
-    separators = _SEPARATORS
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        separators, text = declared[1], text[declared.end() - 1 :]
-    top = "\n".join(text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS])
-    headers = {each: _find_header(_rows(top, each, strict=False), layout) for each in separators}
-    separator = max(headers, key=lambda each: len(set(headers[each].names.values())))
-    header = headers[separator]
-    if missing := tuple(n for n in layout.required if n not in header.names.values()):
-        raise refuse("file.no-header", missing[0], names=missing)
-    return _collect(_rows(text, separator, strict=True), header, layout)
-
-
-def _rows(text: str, separator: str, *, strict: bool) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows, number = [], 1
-    try:
-        for cells in reader:
-            tidy = [cell.strip() for cell in cells]
-            while tidy and not tidy[-1]:
-                tidy.pop()
-            if strict and len(tidy) > MOST_COLUMNS:
-                raise _at(number, refuse("file.too-many-columns", most=MOST_COLUMNS))
-            if strict and any(cell.count(separator) > 2 and "\n" in cell for cell in tidy):
-                raise _at(number, refuse("file.open-quote"))
-            if tidy:
-                rows.append(Row(number, tidy[:MOST_COLUMNS]))
-            number = reader.line_num + 1
-    except csv.Error:
-        if strict:
-            raise _at(number, refuse("file.open-quote")) from None
-    return rows
-
-
-def _is_number(cell: str) -> bool:
-    return bool(_NUMERIC.match(cell)) and not _DATE.match(cell)
-
-
-def _find_header(rows: Sequence[Row], layout: Layout) -> _Header:
-    """The lowest rows of text that name the required columns; failing that, the best try."""
-    best = _Header(0, 0, {}, {})
-    for end in range(1, len(rows) + 1):
-        if _has_numbers(rows[end - 1]):
-            continue
-        header = _Header(end, end, {}, {})
-        for index in range(end - 1, max(end - TALLEST_HEADER, 0) - 1, -1):
-            complete = set(layout.required) <= set(header.names.values())
-            if _has_numbers(rows[index]):
-                break
-            if _read_header_row(rows[index], header, layout):
-                header.first = index
-            elif complete or not header.names:
-                break
-        if len(header.names) > len(best.names):
-            best = header
-    return best
-
-
-def _has_numbers(row: Row) -> bool:
-    return any(map(_is_number, row.cells))
-
-
-def _read_header_row(row: Row, header: _Header, layout: Layout) -> bool:
-    named = False
-    for column, cell in enumerate(row.cells):
-        if cell and column not in header.names and (name := layout.columns.name_of(cell)):
-            header.names[column], named = name, True
-    return named
-
-
-def _collect(rows: Sequence[Row], header: _Header, layout: Layout) -> Table:
-    table = Table()
-    width = _check_header(rows[header.first : header.end], header, table)
+def find_table(rows: Sequence[Row], layout: Layout) -> Table:
+    header = read_header(rows, layout)
+    table = Table(
+        {name: header.titles[column] for column, name in header.names.items()},
+        tuple(t for column, t in enumerate(header.titles) if t and column not in header.names),
+    )
     for row in rows[: header.first]:
-        _read_captions(row, layout, table)
-    caption_below: int | None = None
+        _keep_captions(row, layout, table)
+    _read_body(rows, header, layout, table)
+    if not table.rows:
+        raise refuse("file.no-rows")
+    _settle_thousands(table, layout)
+    return table
+
+
+def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table) -> None:
+    headings = [row.cells for row in rows[header.first : header.end]]
+    second_table: int | None = None
+    heading: Cells = {}
     for row in rows[header.end :]:
         cells = {
             name: Cell(row.cells[column], row.number, header.titles[column])
             for column, name in header.names.items()
             if column < len(row.cells) and row.cells[column]
         }
-        if _numbers_the_columns(row) or row.cells[0].startswith("#"):
-            continue
-        few_numbers = sum(map(_is_number, row.cells)) < min(len(layout.measured), 3)
-        if few_numbers and _read_captions(row, layout, table):
-            caption_below = caption_below or row.number
-        elif any(_is_number(str(cells[n].text)) for n in layout.measured if n in cells):
-            if caption_below:
-                raise _at(caption_below, refuse("file.two-tables"))
-            if len(row.cells) > width:
-                raise _at(row.number, refuse("file.row-too-wide", given=len(row.cells), most=width))
-            table.rows.append((row.number, cells))
+        few_numbers = sum(map(is_number, row.cells)) < min(len(layout.required), 3)
+        if row.cells in headings or _numbers_the_columns(row):
+            # A header is repeated on each page, but only a name or a number tells tests apart.
+            if table.rows and not {layout.group, "point"} & table.titles.keys():
+                second_table = second_table or row.number
+        elif few_numbers and _keep_captions(row, layout, table):
+            second_table = second_table or (row.number if table.rows else None)
+        elif _is_data(row, cells, layout):
+            if second_table:
+                raise at(refuse("file.two-tables"), second_table)
+            if len(row.cells) > len(header.titles):
+                sizes = {"given": len(row.cells), "most": len(header.titles)}
+                raise at(refuse("file.row-too-wide", **sizes), row.number)
+            if heading and layout.group not in cells:
+                table.skipped.remove(heading[layout.group].line or 0)
+            table.rows.append((row.number, heading | cells))
+            heading = {}
         else:
-            table.notices.append(say("notice.row-skipped", line=row.number))
-    if not table.rows:
-        raise refuse("file.no-rows")
-    return table
+            for name, cell in () if table.rows else cells.items():
+                in_our_unit(name, f"{cell.column} {cell.text}", row.number)
+            if cells.keys() == {layout.group} and not _is_aside(row):
+                heading = cells  # A test's name on a line of its own, above its rows.
+            table.skipped.append(row.number)
 
 
-def _check_header(rows: Sequence[Row], header: _Header, table: Table) -> int:
-    width = max(len(row.cells) for row in rows)
-    unused = []
-    for column in range(width):
-        stack = [row.cells[column] for row in rows if column < len(row.cells) and row.cells[column]]
-        title = header.titles[column] = " ".join(stack[-1].split()) if stack else ""
-        name = header.names.get(column)
-        with located(line=rows[0].number, column=title):
-            if name is None:
-                unused += stack[-1:]
-            elif list(header.names.values()).count(name) > 1:
-                raise refuse("input.given-twice", name)
-            elif _KILOGRAMS.search(" ".join(stack)):
-                raise refuse("file.kilograms", name)
-    if unused:
-        table.notices.append(say("notice.columns-unused", columns=tuple(unused)))
-    return width
+def _is_data(row: Row, cells: Cells, layout: Layout) -> bool:
+    measured = any(is_number(cells[name].text) for name in layout.required if name in cells)
+    return measured and not _is_aside(row)
+
+
+def _is_aside(row: Row) -> bool:
+    """A comment or a total. "#114" is a name."""
+    first = next(cell for cell in row.cells if cell)
+    return bool(re.match(r"#(\s|$)", first) or _SUMMARY.fullmatch(first))
 
 
 def _numbers_the_columns(row: Row) -> bool:
     cells = [cell for cell in row.cells if cell]
-    return len(cells) > 4 and cells == [str(number) for number in range(1, len(cells) + 1)]
+    return len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
-def _read_captions(row: Row, layout: Layout, table: Table) -> bool:
-    pairs = list(_captioned(row, layout))
-    for name, caption, value in pairs:
-        with located(line=row.number, column=caption):
-            if _KILOGRAMS.search(caption):
-                raise refuse("file.kilograms", name)
-            if table.captions.setdefault(name, Cell(value, row.number, caption)).text != value:
-                raise refuse("file.two-tables")
+def _keep_captions(row: Row, layout: Layout, table: Table) -> bool:
+    pairs = list(captioned(row, layout.captions))
+    for name, cell in pairs:
+        if table.captions.setdefault(name, cell).text != cell.text:
+            raise at(refuse("file.two-tables"), row.number, cell.column)
     return bool(pairs)
 
 
-def _captioned(row: Row, layout: Layout) -> Iterator[tuple[str, str, str]]:
-    cells = [cell for cell in row.cells if cell.strip("_ ")]
-    while cells:
-        caption, _, value = cells.pop(0).lstrip("# ").partition(":")
-        if name := layout.captions.name_of(caption):
-            # A line of the form that was left blank is followed by the next caption.
-            if not value.strip() and cells and not layout.captions.name_of(cells[0]):
-                value = cells.pop(0)
-            if value := value.strip("_ "):
-                yield name, caption, value
+def _settle_thousands(table: Table, layout: Layout) -> None:
+    """2,027 is 2027 where the other numbers show that the decimal mark is a point."""
+    marks = set(_decimal_marks(table))
+    for cells in (table.captions, *(cells for _, cells in table.rows)):
+        for name in layout.thousands:
+            cell = cells.get(name, Cell(""))
+            found = _THOUSANDS_OR_DECIMAL.fullmatch(str(cell.text))
+            if found and marks != {found[1]}:
+                whole = found[0].replace(found[1], "")
+                if len(marks) != 1:
+                    refused = refuse("file.number-ambiguous", name, typed=found[0], whole=whole)
+                    raise at(refused, cell.line, cell.column)
+                cells[name] = replace(cell, text=whole)
 
 
-def _at(line: int, refused: Refused) -> Refused:
-    refused.line = line
-    return refused
+def _decimal_marks(table: Table) -> Iterator[str]:
+    for _, cells in table.rows:
+        for name, cell in cells.items():
+            found = _DECIMAL.fullmatch(str(cell.text)) if name.endswith("_g") else None
+            # No tin weighs a thousand times more than it seems to.
+            of_a_tin = name in ("empty_g", "wet_g", "dry_g")
+            if found and (of_a_tin or not _THOUSANDS_OR_DECIMAL.fullmatch(found[0])):
+                yield found[1]

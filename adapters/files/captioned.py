@@ -1,0 +1,58 @@
+"""The "caption: value" lines above and below a table."""
+
+import re
+from collections.abc import Iterator
+
+from ...domain.numbers import shown
+from ...domain.objections import refuse
+from .captions import Vocabulary
+from .header import in_our_unit
+from .sheet import Cell, Row, at, is_number
+
+_UNIT = r"(?:[гg]/[сc][мm][3³]|[сc][мm][3³]|[гg]|[мm]|%)"
+_PARTING = re.compile(r":|=|_{2,}| [-–—] ")
+_AMOUNT = r"\d{1,9}(?: \d{3})?(?:[.,]\d{1,9})?"
+_ENDS_IN_AMOUNT = re.compile(rf"(?<![сc][мm]) ({_AMOUNT} ?{_UNIT}?)$")
+_WITH_UNIT = re.compile(rf"({_AMOUNT}) ?{_UNIT}")
+_MEASURES = ("_g", "_cm3", "_pct", "_density", "_m")
+
+
+def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
+    cells = [cell for cell in row.cells if cell.strip("_ ")]
+    while cells:
+        caption, value = _parted(cells.pop(0).lstrip("# "), captions)
+        name = captions.name_of(caption)
+        if name is None:
+            continue
+        measure = name.endswith(_MEASURES)
+        if measure and not value and cells and re.fullmatch(_UNIT, cells[0]):
+            cells.pop(0)
+        if not value and cells and not _is_next_caption(cells, captions):
+            value = cells.pop(0).strip("_ ")
+        if measure and value.isdecimal() and cells and cells[0].isdecimal():
+            refused = refuse("file.value-split", name, one=shown(value), other=shown(cells[0]))
+            raise at(refused, row.number, shown(caption))
+        unit = cells[0] if cells and len(cells[0]) < 8 else ""
+        if value and in_our_unit(name, f"{caption} {unit}".strip(), row.number):
+            bare = _WITH_UNIT.fullmatch(value) if measure else None
+            yield name, Cell(bare[1] if bare else value, row.number, shown(caption))
+
+
+def _parted(cell: str, captions: Vocabulary) -> tuple[str, str]:
+    caption, *value = _PARTING.split(cell, maxsplit=1)
+    if not value and (amount := _ENDS_IN_AMOUNT.search(cell)):
+        name = captions.name_of(cell[: amount.start()])
+        if name and name.endswith(_MEASURES):
+            return cell[: amount.start()], amount[1]
+    return caption.strip(), "".join(value).strip("_ ")
+
+
+def _is_next_caption(cells: list[str], captions: Vocabulary) -> bool:
+    """A line of the form that was left blank is followed by the next caption, not by a value.
+
+    A value may begin as a caption does: "Место отбора; Скважина 5".
+    """
+    caption, value = _parted(cells[0], captions)
+    if not captions.name_of(caption) or is_number(cells[0]):
+        return cells[0].endswith(":")
+    return bool(value) or not re.search(r"(?<![сc][мm])\d+\w?$", caption)
