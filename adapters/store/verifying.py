@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import sqlalchemy as sa
@@ -23,7 +25,7 @@ def verify(database: Database, seal: str | None, progress: Progress) -> Verdict:
         if not re.fullmatch("[0-9a-f]{16,64}", seal):
             raise refuse("input.not-a-seal", "seal")
     verdict = Verdict(sealed_at=0 if seal == ORIGIN else None)
-    with database.reading() as connection:
+    with database.reading() as connection, _any_bytes_as_text(connection):
         for line in connection.exec_driver_sql("PRAGMA quick_check(5)").scalars():
             if line != "ok":
                 verdict.add("file", cause=line)
@@ -41,6 +43,17 @@ def verify(database: Database, seal: str | None, progress: Progress) -> Verdict:
     if seal and verdict.sealed_at is None:
         verdict.add("seal", seal=seal)
     return verdict
+
+
+@contextmanager
+def _any_bytes_as_text(connection: sa.Connection) -> Iterator[None]:
+    """A column that is no longer UTF-8 is damage to name, and no reason to stop."""
+    driver: Any = connection.connection.driver_connection
+    driver.text_factory = lambda data: data.decode("utf-8", errors="replace")
+    try:
+        yield
+    finally:
+        driver.text_factory = str
 
 
 def _with_predecessors() -> sa.Select[Any]:
