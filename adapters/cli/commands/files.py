@@ -1,0 +1,78 @@
+"""Records and tables, in and out."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ....domain.objections import failure, refuse
+from ..arguments import Encoding, Tests, assignments
+from ..escaping import as_json
+from ..terminal import Terminal
+from ..views import listing
+
+
+def import_(
+    terminal: Terminal,
+    files: Annotated[list[str], Argument(metavar="FILE…")],
+    given: Annotated[list[str] | None, Option("--set", metavar="FIELD=VALUE")] = None,
+    encoding: Encoding = None,
+) -> None:
+    fields, paths = assignments(given), [path for file in files for path in _expanded(file)]
+    with terminal.progress("cli.importing") as progress:
+        found = terminal.lab.import_files(
+            *paths, fields=fields, encoding=encoding, progress=progress
+        )
+    terminal.show(found, listing.imported)
+
+
+def export(
+    terminal: Terminal,
+    tests: Tests,
+    output: Annotated[str | None, Option("-o", "--output", metavar="FILE")] = None,
+) -> None:
+    lines = terminal.lab.export(*tests)
+    if output is None:
+        for line in lines:
+            print(as_json(line))
+        sys.stdout.flush()
+        return
+    record, path = [f"{as_json(line)}\n" for line in lines], Path(output)
+    try:
+        if _holds_something_else(path):
+            raise refuse("cli.not-overwritten", "output", file=output)
+        path.write_text("".join(record), encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise failure("cli.not-written", file=output, cause=error.strerror or "") from None
+    terminal.show(
+        {"file": output, "lines": len(record)},
+        lambda _, done: terminal.screen.line(terminal.words("cli.exported", **done)),
+    )
+
+
+def curve(
+    terminal: Terminal,
+    file: Annotated[str, Argument(metavar="FILE")],
+    peak: Annotated[str, Option("--peak", metavar="curve|point")] = "curve",
+    encoding: Encoding = None,
+) -> None:
+    with terminal.progress("cli.computing") as progress:
+        found = terminal.lab.curve(file, peak=peak, encoding=encoding, progress=progress)
+    terminal.show(found, listing.peaks)
+
+
+def _expanded(file: str) -> list[Path]:
+    """The shells of Windows leave *.csv for the program to expand."""
+    path = Path(file)
+    if sys.platform == "win32" and "*" in path.name:
+        return sorted(path.parent.glob(path.name)) or [path]
+    return [path]
+
+
+def _holds_something_else(path: Path) -> bool:
+    """A slip in the name must not put a record in place of a journal, or of the store itself."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(1) not in (b"", b"{")

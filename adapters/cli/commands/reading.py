@@ -1,0 +1,55 @@
+"""Finding tests and reading them."""
+
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from ..arguments import Test, Tests, whole
+from ..terminal import Terminal
+from ..views import listing, results, trail
+
+SHOWN = 50
+
+
+def result(
+    terminal: Terminal,
+    test: Test,
+    as_of: Annotated[str | None, Option("--as-of", metavar="VERSION|TIME")] = None,
+) -> None:
+    document = terminal.lab.result(test, as_of=as_of)
+    if as_of is not None and not terminal.options.json:
+        terminal.screen.line((terminal.words("cli.as-of", version=document["version"]), "yellow"))
+    terminal.show(document, results.show)
+
+
+def history(terminal: Terminal, test: Test) -> None:
+    terminal.show(terminal.lab.history(test), trail.history)
+
+
+def replay(terminal: Terminal, test: Test) -> None:
+    terminal.show(terminal.lab.replay(test), trail.replay)
+
+
+def compare(terminal: Terminal, tests: Tests) -> None:
+    terminal.show(terminal.lab.compare(*tests), results.comparison)
+
+
+def list_(
+    terminal: Terminal,
+    sample: Annotated[str | None, Option("--sample", metavar="TEXT")] = None,
+    site: Annotated[str | None, Option("--site", metavar="TEXT")] = None,
+    method: Annotated[str | None, Option("--method", metavar="METHOD")] = None,
+    state: Annotated[str | None, Option("--state", metavar="STATE")] = None,
+    since: Annotated[str | None, Option("--since", metavar="DATE")] = None,
+    until: Annotated[str | None, Option("--until", metavar="DATE")] = None,
+    limit: Annotated[str | None, Option("--limit", metavar="N")] = None,
+) -> None:
+    search = {"sample": sample, "site": site, "method": method, "state": state}
+    find = partial(terminal.lab.list, **search, since=since, until=until)
+    capped = limit is None and not terminal.options.json
+    found = find(limit=SHOWN + 1 if capped else whole("limit", limit))
+    if capped and len(found["tests"]) > SHOWN:
+        found = find(limit=SHOWN)
+        found["notices"].append(terminal.words("cli.newest-only", count=SHOWN))
+    terminal.show(found, listing.tests)

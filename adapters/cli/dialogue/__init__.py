@@ -1,0 +1,1 @@
+"""`soillab run`: asking for step after step."""

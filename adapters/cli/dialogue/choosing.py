@@ -1,0 +1,58 @@
+"""Picking among the steps that can be taken now, whether or not the method asks for them."""
+
+from collections.abc import Iterator
+
+from ....domain.fields import folded
+from ....projections.reader import Document
+from ...refusal import Refusal
+from ..terminal import Terminal
+from ..views import status, values
+from .entering import OUT_OF_TURN
+from .questions import Questions
+
+
+def choose(terminal: Terminal, questions: Questions, test: Document) -> Document | None:
+    screen, words = terminal.screen, terminal.words
+    prompted = list(values.singly(test["next"]))
+    options = [*prompted, *_unprompted(terminal, test)]
+    for number, prompt in enumerate(options, start=1):
+        if number in (1, len(prompted) + 1):
+            screen.heading(
+                words("run.open-steps" if number <= len(prompted) else "run.other-steps")
+            )
+        name = values.step_name(words, test["method"], prompt["step"])
+        named = ": ".join(filter(None, (name, values.subject(words, prompt))))
+        note = (_timing(terminal, prompt), status.COLOURS[prompt["urgency"]])
+        screen.line(named, note, indent=2, lead=(f"{number:>2}. ", "cyan"))
+    while answer := folded(questions.ask(words("run.which-step"))):
+        for number, prompt in enumerate(options, start=1):
+            if answer in (str(number), prompt["step"]):
+                return prompt
+        questions.complain(words("run.no-such-step", last=len(options)))
+    return None
+
+
+def _timing(terminal: Terminal, prompt: Document) -> str:
+    if prompt["urgency"] == "waiting":
+        return f" — {values.day_and_time(terminal, prompt['not_before'])}"
+    late = prompt["urgency"] == "overdue"
+    return f" — {terminal.words('urgency.overdue').lower()}" if late else ""
+
+
+def _unprompted(terminal: Terminal, test: Document) -> Iterator[Document]:
+    # A prompt with a subject covers one tin or portion, and the step may be wanted for another.
+    covered = {prompt["step"] for prompt in values.singly(test["next"]) if not prompt["subject"]}
+    for step in terminal.methods[test["method"]]["steps"]:
+        if step["step"] not in covered and _in_turn(terminal, test, step["step"]):
+            fields = [field | {"ask": True} for field in step["fields"]]
+            blank = dict.fromkeys(("prompt", "clause", "not_before", "not_after"))
+            known: Document = {"subject": {}, "suggested": {}, "urgency": "optional"}
+            yield {"step": step["step"], "fields": fields, **known, **blank}
+
+
+def _in_turn(terminal: Terminal, test: Document, step: str) -> bool:
+    try:
+        terminal.lab.consider(test["id"], step, {})
+    except Refusal as refusal:
+        return refusal.code not in OUT_OF_TURN
+    return True

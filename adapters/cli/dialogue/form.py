@@ -1,0 +1,165 @@
+"""The fields of one step, asked one by one. What was typed outlives any refusal."""
+
+from contextlib import suppress
+
+from ....domain.fields import folded
+from ....domain.objections import Refused
+from ....domain.times import Here, read_moment
+from ....projections.reader import Document
+from ...refusal import Refusal
+from ..terminal import Terminal
+from ..views import values
+from .questions import Keyword, Questions
+
+_HANDLED = ("back", "time", "more")
+
+
+class Form:
+    def __init__(
+        self, terminal: Terminal, questions: Questions, test: str, prompt: Document
+    ) -> None:
+        self._terminal, self._questions, self._test = terminal, questions, test
+        self._words, self.prompt, self.step = terminal.words, prompt, prompt["step"]
+        self._fields = [each for each in prompt["fields"] if each["name"] not in prompt["subject"]]
+        self._asked = [each for each in self._fields if each["ask"]]
+        self._answers: dict[str, object] = {}
+        self._offered: dict[str, object] = {}
+        """The defaults that were accepted. They are offered anew if what they came from changes."""
+        self.at: str | None = None
+
+    @property
+    def fields(self) -> dict[str, object]:
+        given = {name: value for name, value in self._answers.items() if value is not None}
+        return {**self.prompt["subject"], **given}
+
+    @property
+    def typed(self) -> bool:
+        return bool(self._answers.keys() - self._offered.keys())
+
+    def fill(self, again: str | None = None, *, skippable: bool = False) -> bool:
+        """Asks for everything or, given `again`, for that field and what follows from it.
+
+        False if the step was skipped by an empty first answer.
+        """
+        whole = again not in [each["name"] for each in self._fields]
+        self._asked = [e for e in self._fields if e in self._asked or e["name"] == again]
+        place = 0 if whole else [each["name"] for each in self._asked].index(again)
+        insisted = place
+        while place < max(len(self._asked), 1):
+            try:
+                if not self._asked:
+                    self._confirm_done()
+                elif (whole or place <= insisted or self._stale(place)) and not self._ask(
+                    place, skippable=skippable and not self._answers
+                ):
+                    return False
+                place += 1
+            except Keyword as keyword:
+                if keyword.name not in _HANDLED:
+                    raise
+                place, insisted = self._obey(keyword, place), max(place, insisted)
+        return True
+
+    def ask_time(self, typed: str = "") -> None:
+        """The time is pinned at once, so that "23:50" is still today's if midnight passes."""
+        while typed := typed or self._questions.ask(self._words("run.when")):
+            here = Here(self._words.zone, self._terminal.clock())
+            try:
+                moment = read_moment(typed, here)
+            except Refused as refused:
+                self._questions.complain(Refusal(refused, self._words).message)
+                typed = ""
+            else:
+                self.at = moment.isoformat()
+                self._terminal.screen.line(self._words("cli.done-at", at=moment), indent=2)
+                return
+        self.at = None
+
+    def _obey(self, keyword: Keyword, place: int) -> int:
+        if keyword.name == "back":
+            if not place:
+                self._questions.complain(self._words("run.first-field"), "yellow")
+            return max(place - 1, 0)
+        if keyword.name == "time":
+            self.ask_time(keyword.rest)
+        elif extra := [each for each in self._fields if each not in self._asked]:
+            self._asked = self._asked + extra
+            labels = tuple(each["label"] for each in extra)
+            self._terminal.screen.line(self._words("run.added", labels=labels), indent=2)
+        else:
+            self._questions.complain(self._words("run.no-more"), "yellow")
+        return place
+
+    def _confirm_done(self) -> None:
+        if not self._questions.confirm(self._words("run.done"), True, also=_HANDLED):
+            raise Keyword("steps")
+
+    def _ask(self, place: int, *, skippable: bool) -> bool:
+        field = self._asked[place]
+        name, offer = field["name"], self._offer(place)
+        own = name in self._answers and name not in self._offered
+        default = self._answers[name] if own else offer
+        for number, said in enumerate(field.get("choices", {}).values(), start=1):
+            self._terminal.screen.line(said, indent=4, lead=(f"{number}. ", "cyan"))
+        while True:
+            shown = "" if skippable else self._shown(field, default)
+            answer = self._questions.ask(self._question(field), shown, _HANDLED)
+            if not answer and skippable:
+                return False
+            cleared = answer == "-" and field["type"] != "boolean"
+            value = None if cleared else _chosen(field, answer) if answer else default
+            if value is None and field["required"]:
+                self._questions.complain(self._words("run.needed"))
+            elif problem := self._problem(place, value):
+                self._questions.complain(problem)
+            else:
+                break
+        self._answers[name] = value
+        if answer or own:
+            self._offered.pop(name, None)
+        else:
+            self._offered[name] = offer
+        return True
+
+    def _question(self, field: Document) -> str:
+        form = self._words.first(f"typing.{field['type']}")
+        return values.labelled(field) + (f" ({form})" if form else "")
+
+    def _shown(self, field: Document, default: object) -> str:
+        if default is not None:
+            return values.figure(self._words, default) if field["type"] != "text" else str(default)
+        return "" if field["required"] or field["type"] == "boolean" else self._words("run.skip")
+
+    def _stale(self, place: int) -> bool:
+        name = self._asked[place]["name"]
+        moved = name in self._offered and self._offered[name] != self._offer(place)
+        return moved or name not in self._answers
+
+    def _before(self, place: int) -> dict[str, object]:
+        names = [*self.prompt["subject"], *(each["name"] for each in self._asked[:place])]
+        return {name: value for name, value in self.fields.items() if name in names}
+
+    def _offer(self, place: int) -> object:
+        field, suggested = self._asked[place], dict(self.prompt["suggested"])
+        with suppress(Refusal):  # The step as a whole will be refused for the same cause.
+            found = self._terminal.lab.preview(self._test, self.step, self._before(place))
+            suggested |= found["suggested"]
+        plain_no = field["type"] == "boolean" and not field["required"]
+        return suggested.get(field["name"], False if plain_no else None)
+
+    def _problem(self, place: int, value: object) -> str | None:
+        name = self._asked[place]["name"]
+        try:
+            self._terminal.lab.preview(self._test, self.step, {**self._before(place), name: value})
+        except Refusal as refusal:
+            if refusal.field == name:
+                return values.capital(refusal.message.removeprefix(f"{name}: "))
+        return None
+
+
+def _chosen(field: Document, answer: str) -> str:
+    choices = field.get("choices", {})
+    for number, (name, said) in enumerate(choices.items(), start=1):
+        if answer not in choices and folded(answer) in (str(number), folded(said)):
+            return str(name)
+    return answer

@@ -1,0 +1,56 @@
+"""Every command, under its heading in the help. A command's module loads on first use.
+
+A command is a function of a `Terminal` and of typer's arguments, and may return an exit code.
+Its help is the wording `help.<name>`, and that of a parameter `about.<name>/<parameter>` or
+`about.<parameter>`. A name may be two words.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TypeAlias
+
+Command: TypeAlias = Callable[..., int | None]
+
+GROUPS = {
+    "bench": {
+        "demo": "demo:demo",
+        "start": "bench:start",
+        "next": "bench:next_",
+        "run": "bench:run",
+        "do": "bench:do",
+        "remind": "timers:remind",
+        "watch": "timers:watch",
+        "methods": "bench:methods",
+    },
+    "mending": {
+        "correct": "mending:correct",
+        "undo": "mending:undo",
+        "cancel": "mending:cancel",
+        "reopen": "mending:reopen",
+        "note": "mending:note",
+    },
+    "reading": {
+        "result": "reading:result",
+        "list": "reading:list_",
+        "history": "reading:history",
+        "replay": "reading:replay",
+        "compare": "reading:compare",
+    },
+    "files": {
+        "import": "files:import_",
+        "export": "files:export",
+        "curve": "files:curve",
+    },
+    "store": {
+        "settings": "store:settings",
+        "verify": "store:verify",
+        "rebuild": "store:rebuild",
+    },
+}
+COMMANDS = {name: place for group in GROUPS.values() for name, place in group.items()}
+
+
+def command_named(name: str) -> Command:
+    module, _, function = COMMANDS[name].partition(":")
+    command: Command = getattr(import_module(f".commands.{module}", __package__), function)
+    return command

@@ -1,0 +1,119 @@
+"""What a command works with: the laboratory, the words and the screen."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ...domain.objections import Refused
+from ...projections.reader import Document
+from .. import environment
+from ..refusal import Refusal
+from ..wording import Words, system_language
+from .command_line import VALUED, Options
+from .escaping import as_json, quoted, visible
+
+if TYPE_CHECKING:
+    from .laboratory import TerminalLaboratory
+    from .screen import Screen
+
+
+class Terminal:
+    def __init__(self, clock: Callable[[], datetime]) -> None:
+        self.clock, self.options = clock, Options()
+        self.words = Words(system_language())
+        with suppress(Refused):
+            self.words = Words(environment.language(None))
+        self._lab: TerminalLaboratory | None = None
+
+    def adopt(self, options: Options) -> None:
+        self.options = options
+        self.words = Words(environment.language(options.lang))
+
+    @property
+    def lab(self) -> "TerminalLaboratory":
+        if self._lab is None:
+            from .laboratory import TerminalLaboratory
+
+            given, lang = self.options, self.words.language
+            self._lab = TerminalLaboratory(
+                given.db, by=given.by, lang=lang, tz=given.tz, clock=self.clock
+            )
+            self.words = self._lab.words
+        return self._lab
+
+    @cached_property
+    def screen(self) -> "Screen":
+        from .screen import Screen
+
+        return Screen()
+
+    @cached_property
+    def methods(self) -> Mapping[str, Document]:
+        return {each["method"]: each for each in self.lab.methods()["methods"]}
+
+    def close(self) -> None:
+        if self._lab is not None:
+            self._lab.close()
+
+    def show(self, document: Document, view: Callable[["Terminal", Document], None]) -> None:
+        if self.options.json:
+            self.emit(document)
+        else:
+            view(self, document)
+            for notice in document.get("notices", ()):
+                self.screen.gap()
+                self.screen.line((notice, "yellow"))
+
+    def emit(self, document: Document) -> None:
+        print(as_json(document), flush=True)
+
+    def warn(self, text: str, style: str = "yellow") -> None:
+        if sys.stderr.isatty():
+            from .screen import Screen
+
+            Screen(stderr=True).line((text, style))
+        else:
+            print(visible(text), file=sys.stderr, flush=True)
+
+    def refuse(self, refusal: Refusal) -> None:
+        error, way_on = refusal.as_json(), ""
+        if refusal.kind == "out-of-standard":
+            way_on = self.words("cli.deviate-in-file" if refusal.line else "cli.deviate")
+            error["message"] = f"{refusal.message} {way_on}"
+        if self.options.json:
+            self.emit({"error": error})
+            return
+        self.warn(refusal.message, "red")
+        for line in filter(None, (way_on, *getattr(refusal, "__notes__", ()))):
+            self.warn(line, "")
+
+    def command(self, *words: str, fields: Mapping[str, str] | None = None) -> str:
+        """A line to copy. It keeps this run's options, so that it reaches the same store."""
+        parts = ["soillab", *map(quoted, words)]
+        parts += [f"{name}={quoted(value)}" for name, value in (fields or {}).items()]
+        for option in VALUED:
+            if value := getattr(self.options, option[2:]):
+                secret = re.search("://.*(:.*@|password=)", value)
+                parts += [option, "…" if secret else quoted(value)]
+        return " ".join(parts)
+
+    @contextmanager
+    def progress(self, key: str) -> Iterator[Callable[[int, int], None]]:
+        if not sys.stderr.isatty():
+            yield lambda done, total: None
+            return
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task(self.words(key), total=None)
+
+            def advance(done: int, total: int) -> None:
+                if done % (total // 200 + 1) == 0:
+                    bar.update(task, completed=done, total=total)
+
+            yield advance

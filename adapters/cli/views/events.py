@@ -1,0 +1,48 @@
+"""What one event holds."""
+
+from collections.abc import Iterator
+
+from ....projections.reader import Document
+from ..terminal import Terminal
+from . import values
+
+_MOMENT = {"type": "time"}
+
+
+def details(terminal: Terminal, method: str, event: Document, indent: int, style: str = "") -> None:
+    words, screen = terminal.words, terminal.screen
+    for label, name, value in _rows(terminal, method, event):
+        screen.line((label, style), (f" ({name})", "dim"), (f": {value}", style), indent=indent)
+    for line in _remarks(terminal, event):
+        screen.line((line, style), indent=indent)
+    if event["deviation"]:
+        screen.line((words("cli.deviation", reason=event["deviation"]), "yellow"), indent=indent)
+
+
+def _rows(terminal: Terminal, method: str, event: Document) -> Iterator[tuple[str, str, str]]:
+    words = terminal.words
+    for change in event.get("changes", ()):
+        name = change["field"]
+        field = values.fields_of(terminal, method, change["step"]).get(name)
+        before, after = (
+            values.entered(words, field or _MOMENT, change[side]) for side in ("before", "after")
+        )
+        label = values.labelled(field) if field else words("cli.time")
+        place = values.capital(words("cli.version", version=change["version"]))
+        yield f"{place}. {label}", name, f"{before} → {after}"
+    fields = values.fields_of(terminal, method, event["step"])
+    for name, value in event["fields"].items():
+        if field := fields.get(name):
+            yield values.labelled(field), name, values.entered(words, field, value)
+
+
+def _remarks(terminal: Terminal, event: Document) -> Iterator[str]:
+    words, fields = terminal.words, event["fields"]
+    if event["step"] == "remind":
+        yield words("cli.rings", at=values.moment(words, fields["due"]))
+    if event["step"] in ("note", "remind"):
+        yield fields["text"]
+    if event.get("withdraws"):
+        yield words("cli.withdraws", version=event["withdraws"])
+    if event["reason"] and event["step"] in ("correct", "undo", "cancel", "reopen"):
+        yield words("cli.reason", reason=event["reason"])

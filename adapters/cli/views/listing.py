@@ -1,0 +1,63 @@
+"""Several tests at once: found, imported, or read from a table of points."""
+
+from datetime import datetime
+
+from ....projections.reader import Document
+from ..terminal import Terminal
+from . import status, values
+
+
+def tests(terminal: Terminal, found: Document) -> None:
+    words = terminal.words
+    if not found["tests"]:
+        terminal.screen.line(words("cli.none-found"))
+        return
+    rows = [
+        [
+            test["id"],
+            " · ".join(filter(None, (test["sample"], test["site"]))),
+            values.method_name(words, test["method"]),
+            values.state_name(words, test),
+            words.value(datetime.fromisoformat(test["started_at"]).date())
+            if test["started_at"]
+            else values.NOTHING,
+        ]
+        for test in found["tests"]
+    ]
+    columns = ("test", "sample", "method", "state", "started")
+    terminal.screen.table([words(f"cli.column-{name}") for name in columns], rows)
+
+
+def imported(terminal: Terminal, found: Document) -> None:
+    screen, words = terminal.screen, terminal.words
+    for test in found["tests"]:
+        about = f"{status.sample(terminal, test)} · {values.state_name(words, test)}"
+        outcome = words(f"cli.import-{test['imported']}")
+        screen.line(f"{about} · {outcome}", lead=(f"{test['id']}  ", "bold"))
+        for finding in test["findings"] if test["imported"] != "known" else ():
+            status.finding(terminal, finding)
+    if found["tests"]:
+        screen.gap()
+        screen.command(terminal.command("result", found["tests"][0]["id"]))
+
+
+def peaks(terminal: Terminal, found: Document) -> None:
+    words, all_tests = terminal.words, found["tests"]
+    keys = [key for test in all_tests[:1] for key in test if key not in ("test", "findings")]
+    terminal.screen.table(
+        [words("cli.column-test"), *(values.figure_name(words, key) for key in keys), ""],
+        [
+            [
+                test["test"] or values.NOTHING,
+                *(values.figure(words, test[key]) for key in keys),
+                ("!" if test["findings"] else "", "yellow"),
+            ]
+            for test in all_tests
+        ],
+        right=range(1, len(keys) + 1),
+    )
+    for test in all_tests:
+        if test["findings"]:
+            terminal.screen.heading(test["test"] or words("cli.findings"))
+        for finding in test["findings"]:
+            status.finding(terminal, finding)

@@ -1,0 +1,32 @@
+"""The settings and the health of the store."""
+
+from ....projections.reader import Document
+from ..terminal import Terminal
+from . import values
+
+
+def settings(terminal: Terminal, document: Document) -> None:
+    screen, words = terminal.screen, terminal.words
+    for name, value in document["settings"].items():
+        screen.line((name, "bold"), " = ", values.figure(words, value))
+        if about := words.first(f"setting.{name}", f"field.settings/{name}", f"field.{name}"):
+            screen.line((values.capital(about), "dim"), indent=4)
+    screen.gap()
+    screen.line(words("cli.zone", zone=str(words.zone)), " ", words("cli.settings-apply"))
+
+
+def verdict(terminal: Terminal, found: Document) -> None:
+    screen, words = terminal.screen, terminal.words
+    key, colour = ("cli.intact", "green") if found["ok"] else ("cli.damaged", "red")
+    screen.heading(words(key, events=found["events"]), colour)
+    for problem in found["problems"]:
+        screen.line(problem["message"], indent=2, lead=("! ", "red"))
+    if found["sealed_at"] is not None:
+        screen.line(words("cli.seal-holds", position=found["sealed_at"]))
+    if found["ok"]:
+        screen.line(words("cli.seal"))
+        screen.unbroken(found["seal"], indent=2)
+
+
+def rebuilt(terminal: Terminal, counts: Document) -> None:
+    terminal.screen.line(terminal.words("cli.rebuilt", **counts))

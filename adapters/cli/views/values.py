@@ -1,0 +1,125 @@
+"""Names, numbers and times, in the reader's language."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime, timedelta
+
+from ....projections.reader import Document
+from ...wording import Words, catalogue
+from ..terminal import Terminal
+
+NOTHING = "—"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def step_name(words: Words, method: str, step: str) -> str:
+    return capital(words.first(f"step.{method}/{step}", f"step.{step}", f"event.{step}") or step)
+
+
+def state_name(words: Words, test: Document) -> str:
+    state: str = test["state"]
+    return words.first(f"state.{test['method']}/{state}", f"state.{state}") or state
+
+
+def method_name(words: Words, method: str) -> str:
+    return capital(words.first(f"method.{method}") or method)
+
+
+def figure_name(words: Words, key: str) -> str:
+    return capital(words.first(f"figure.{key}") or words.label(key))
+
+
+def figure(words: Words, value: object) -> str:
+    match value:
+        case None:
+            return NOTHING
+        case bool():
+            return words("cli.yes" if value else "cli.no")
+        case list():
+            return "; ".join(figure(words, each) for each in value) or NOTHING
+        case str() if re.fullmatch(r"-?[0-9]+\.[0-9]+", value):
+            return words.number(value)
+    return words.first(f"choice.{value}") or str(value)
+
+
+def clause(words: Words, number: str | None) -> str:
+    return f" ({words('cli.clause', clause=number)})" if number else ""
+
+
+def fields_of(terminal: Terminal, method: str, step: str) -> Mapping[str, Document]:
+    described = terminal.methods[method]
+    steps = {each["step"]: each["fields"] for each in described["steps"]}
+    return {field["name"]: field for field in {**steps, "start": described["start"]}.get(step, ())}
+
+
+def labelled(field: Document) -> str:
+    return capital(", ".join(filter(None, (field["label"], field["unit"]))))
+
+
+def entered(words: Words, field: Document | None, value: object) -> str:
+    """A stored value. A sample named 1.5 is not a number, so the field's type decides."""
+    kind = field["type"] if field else "text"
+    if value is None:
+        return NOTHING
+    if kind == "time":
+        return moment(words, str(value))
+    if kind == "date":
+        return words.value(date.fromisoformat(str(value)))
+    return str(value) if kind == "text" else figure(words, value)
+
+
+def as_typed(value: object) -> str:
+    """A value of a document, as it would be typed on a command line."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ";".join(map(as_typed, value)) if isinstance(value, list) else str(value)
+
+
+def moment(words: Words, iso: str) -> str:
+    return words.value(datetime.fromisoformat(iso))
+
+
+def day_and_time(terminal: Terminal, iso: str) -> str:
+    words = terminal.words
+    then = datetime.fromisoformat(iso).astimezone(words.zone)
+    days = (then.date() - terminal.clock().astimezone(words.zone).date()).days
+    name = {-1: "yesterday", 0: "today", 1: "tomorrow"}.get(days)
+    day = words(f"cli.{name}") if name else words.value(then.date())
+    return words("cli.day-at", day=day, time=f"{then:%H:%M}")
+
+
+def when(terminal: Terminal, iso: str) -> str:
+    """Such as "tomorrow at 05:00, in 3 h 20 min"."""
+    left = datetime.fromisoformat(iso) - terminal.clock()
+    key = "cli.ahead" if left > timedelta(0) else "cli.ago"
+    return terminal.words(key, moment=day_and_time(terminal, iso), span=left)
+
+
+def window(terminal: Terminal, prompt: Document) -> str:
+    words, opens, closes = terminal.words, prompt["not_before"], prompt["not_after"]
+    if prompt["urgency"] == "overdue":
+        return words("cli.was-due", when=when(terminal, closes or opens))
+    parts = []
+    if opens and datetime.fromisoformat(opens) > terminal.clock():
+        parts.append(words("cli.not-before", when=when(terminal, opens)))
+    if closes:
+        parts.append(words("cli.not-after", when=when(terminal, closes)))
+    return " ".join(parts)
+
+
+def singly(prompts: list[Document]) -> Iterator[Document]:
+    for prompt in prompts:
+        yield from prompt.get("batch") or [prompt]
+
+
+def subject(words: Words, prompt: Document) -> str:
+    """Which tin or portion a prompt is about, by the wording `term.<field>` if there is one."""
+    return ", ".join(
+        words(f"term.{name}", **{name: as_typed(value)})
+        if re.findall("{(.*?)}", catalogue().get(f"term.{name}", [""])[0]) == [name]
+        else f"{name}={as_typed(value)}"
+        for name, value in prompt["subject"].items()
+    )

@@ -1,0 +1,65 @@
+"""The whole laboratory's work, and its timers."""
+
+from ....projections.reader import Document
+from ..terminal import Terminal
+from . import status, values
+
+
+def show(terminal: Terminal, work: Document) -> None:
+    screen, words = terminal.screen, terminal.words
+    groups(terminal, work)
+    screen.gap()
+    if work["tests"]:
+        screen.line((words("cli.go-on"), "dim"))
+        screen.command(terminal.command("run", work["tests"][0]["id"]))
+    else:
+        screen.line(words("cli.no-work"))
+
+
+def groups(terminal: Terminal, work: Document) -> None:
+    screen, words = terminal.screen, terminal.words
+    for urgency, colour in status.COLOURS.items():
+        tests = [test for test in work["tests"] if _stands_under(test, urgency)]
+        if tests:
+            screen.heading(words(f"urgency.{urgency}"), colour)
+        for test in tests:
+            about = f"{status.sample(terminal, test)} · {values.method_name(words, test['method'])}"
+            screen.line(about, indent=2, lead=(f"{test['id']}  ", "bold"))
+            for prompts in status.alike(test, urgency):
+                _task(terminal, test, prompts)
+    if work["reminders"]:
+        screen.heading(words("cli.reminders"))
+    for reminder in work["reminders"]:
+        screen.line(reminder["message"], indent=2, lead=(f"{reminder['test']}  ", "bold"))
+        due = values.capital(values.when(terminal, reminder["due"]))
+        screen.line((f"{due}.", "yellow"), indent=len(reminder["test"]) + 4)
+
+
+def ring(terminal: Terminal, timer: Document) -> None:
+    words = terminal.words
+    late = f" [{words('cli.missed')}]" if timer["late"] else ""
+    due = values.moment(words, timer["due"])
+    terminal.screen.control("\a")
+    terminal.screen.unbroken(
+        f"{due}  ", (timer["test"], "bold"), "  ", timer["message"], (late, "red")
+    )
+
+
+def _stands_under(test: Document, urgency: str) -> bool:
+    """What is merely allowed is listed only for a test that would otherwise not be seen."""
+    urgencies = {prompt["urgency"] for prompt in values.singly(test["next"])}
+    return urgencies <= {urgency} if urgency == "optional" else urgency in urgencies
+
+
+def _task(terminal: Terminal, test: Document, prompts: list[Document]) -> None:
+    first, indent = prompts[0], len(test["id"]) + 4
+    text = values.step_name(terminal.words, test["method"], first["step"])
+    if len(prompts) > 1:
+        text += f" × {len(prompts)}"
+    elif subject := values.subject(terminal.words, first):
+        text += f": {subject}"
+    terminal.screen.line(
+        text, (values.clause(terminal.words, first["clause"]), "dim"), indent=indent
+    )
+    if window := values.window(terminal, first):
+        terminal.screen.line((window, status.COLOURS[first["urgency"]]), indent=indent)

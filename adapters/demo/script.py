@@ -1,0 +1,46 @@
+"""A made-up test, told as what was done and how long each thing took."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from ...domain.message import Message
+
+
+@dataclass(frozen=True)
+class Deed:
+    """`step` is a step of the method, or start, correct, note or remind.
+
+    A `Message` among the fields is put into the reader's language.
+    """
+
+    elapsed: timedelta
+    step: str
+    fields: Mapping[str, object]
+
+
+class Story:
+    def __init__(self, method: str, **fields: object) -> None:
+        self.method, self._elapsed = method, timedelta(0)
+        self._deeds = [Deed(self._elapsed, "start", fields)]
+
+    def wait(self, *, hours: float = 0, minutes: float = 0) -> None:
+        """The present is where the story's last wait ends."""
+        self._elapsed += timedelta(hours=hours, minutes=minutes)
+
+    def do(self, step: str, **fields: object) -> int:
+        """Returns the step's version. `deviation` may be among the fields."""
+        self._deeds.append(Deed(self._elapsed, step, fields))
+        return len(self._deeds)
+
+    def correct(self, version: int, reason: Message, **fields: object) -> None:
+        self.do("correct", version=version, reason=reason, **fields)
+
+    def note(self, text: Message) -> None:
+        self.do("note", text=text)
+
+    def remind(self, text: Message, *, hours: float) -> None:
+        self.do("remind", text=text, after=timedelta(hours=hours))
+
+    def ending_at(self, now: datetime) -> Iterator[tuple[datetime, Deed]]:
+        return ((now - self._elapsed + deed.elapsed, deed) for deed in self._deeds)
