@@ -64,6 +64,11 @@ class Compaction(ABC):
 
     @property
     @abstractmethod
+    def rise_pct(self) -> tuple[Decimal, Decimal]:
+        """The least and the most that the prompts add to the moisture from point to point."""
+
+    @property
+    @abstractmethod
     def coarse(self) -> tuple[Decimal, Decimal | None] | None:
         """K and the density of the coarse particles, or None while they are unknown."""
 

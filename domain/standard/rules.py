@@ -111,7 +111,7 @@ def _wet(test: StandardCompaction, step: Wet, at: datetime) -> Objections:
 
 def _target(test: StandardCompaction, target: Decimal, reused_at: Decimal | None) -> Objections:
     first_low, first_high = tables.FIRST_MOISTURE_PCT[test.start.soil]
-    low, high = test.cohesion.rise_pct
+    low, high = test.rise_pct
     kept, lost = test.targets(lost=False), test.targets(lost=True)
     for portion in test.replaced_by_wetting:
         kept.remove(portion.target_pct)
@@ -174,7 +174,7 @@ def _journal_head(test: StandardCompaction, head: JournalHead) -> Objections:
 
 def _measured_rises(test: StandardCompaction) -> Objections:
     """A journal gives no targets, so 7.1 is judged on measured moistures, to a whole per cent."""
-    low, high = test.cohesion.rise_pct
+    low, high = test.rise_pct
     for drier, wetter in pairwise(sorted(w for w, _ in test.curve_points)):
         if not low <= round_to(wetter - drier, "1") <= high:
             yield remark(

@@ -58,6 +58,10 @@ class StandardCompaction(Compaction):
         return tables.COHESIVE if self.start.soil.cohesive else tables.NON_COHESIVE
 
     @property
+    def rise_pct(self) -> tuple[Decimal, Decimal]:
+        return self.cohesion.rise_pct
+
+    @property
     def coarse(self) -> tuple[Decimal, Decimal | None] | None:
         if not self.coarse_g:
             return NO_COARSE

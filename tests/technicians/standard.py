@@ -82,4 +82,4 @@ def _full_mould(test):
         return 3900
     past = float(point.target_pct) - OPTIMUM_PCT[test.start.soil]
     density = 2.05 + 0.05 * past if past < 0 else 2.05 - 0.02 * min(past, 10) - 0.002 * past
-    return point.mould.mass_g + round(Decimal(density) * point.mould.volume_cm3, 1)
+    return point.mould.mass_g + round(Decimal(density) * point.mould.volume_cm3, 4)

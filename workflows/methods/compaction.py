@@ -80,7 +80,7 @@ POINT_MOVES: list[Move[Any]] = [
 ]
 
 
-def peak_out_of_reach(test: Compaction, least_rise: Decimal) -> bool:
+def peak_out_of_reach(test: Compaction) -> bool:
     """Only a drier point could mark the peak, and the air-dry soil is too wet for one."""
     lacks_only_a_peak = test.stop_rule_met and test.counted_points >= test.fewest_points
     return (
@@ -88,11 +88,11 @@ def peak_out_of_reach(test: Compaction, least_rise: Decimal) -> bool:
         and test.moistures_known
         and test.peak_missing
         and open_side(test.curve_points) == "drier"
-        and min(test.targets(lost=False)) - least_rise < test.driest_possible_pct
+        and min(test.targets(lost=False)) - test.rise_pct[0] < test.driest_possible_pct
     )
 
 
-def next_target(test: Compaction, low: Decimal, high: Decimal) -> tuple[Decimal, Message] | None:
+def next_target(test: Compaction) -> tuple[Decimal, Message] | None:
     """The moisture for one more point and the reason for it, once the series has begun."""
     kept = test.targets(lost=False)
     for target in test.targets(lost=True):
@@ -100,6 +100,7 @@ def next_target(test: Compaction, low: Decimal, high: Decimal) -> tuple[Decimal,
             return target, say("why.replacement")
     if not kept:
         return None
+    low, high = test.rise_pct
     rise, reason = (low + high) / 2, say("why.next")
     no_peak = test.moistures_known and test.peak_missing
     if test.stop_rule_met:
@@ -123,7 +124,7 @@ def weigh_prompt(test: Compaction, point: Point) -> Prompt:
 
 def sampling_prompts(test: Compaction) -> Iterator[Prompt]:
     """Tins are filled from the specimen as soon as it is out of the mould."""
-    all_else_done = test.enough_points and test.moistures_known
+    all_else_done = (test.enough_points and test.moistures_known) or peak_out_of_reach(test)
     for number in points_short_of_tins(test):
         filled = len(test.tins_of(number))
         gone = filled > 0 and (number != next(reversed(test.points)) or all_else_done)
@@ -148,13 +149,13 @@ def drying_prompts(test: Compaction) -> Iterator[Prompt]:
         yield Prompt(steps.WeighDryTin, text, clause, {"tin": tin.label}, not_before=due)
 
 
-def finish_prompt(test: Compaction, phase: str, least_rise: Decimal) -> Iterator[Prompt]:
+def finish_prompt(test: Compaction, phase: str) -> Iterator[Prompt]:
     if not test.moistures_known or test.coarse is None:
         return
     sampled = not points_short_of_tins(test)
     if (phase == TRANSCRIBING and test.curve_points) or (phase == "concluding" and sampled):
         yield Prompt(Finish, say("prompt.finish"), test.clauses.stop)
-    elif phase == "wetting" and sampled and peak_out_of_reach(test, least_rise):
+    elif phase == "wetting" and sampled and peak_out_of_reach(test):
         yield Prompt(Finish, say("prompt.finish-without-peak"), test.clauses.enough_points)
 
 

@@ -40,7 +40,6 @@ def begin(
 
 def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
     air_dry_known = test.transcribed or test.moisture(AIR_DRY) is not None
-    least_rise = test.cohesion.rise_pct[0]
     yield from _main_line(test, phase)
     if not test.transcribed:
         yield from compaction.sampling_prompts(test)
@@ -49,13 +48,13 @@ def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
             yield Prompt(FillTin, say("standard.air-dry-tin"), "6.1.7", {"point": AIR_DRY})
         yield from compaction.mould_prompt(test, say("standard.mould"), tables.MOULD_VOLUME_CM3)
         yield from (_first_layer(test, portion) for portion in test.waiting_portions)
-        if phase != "concluding" and not compaction.peak_out_of_reach(test, least_rise):
+        if phase != "concluding" and not compaction.peak_out_of_reach(test):
             yield from _wetting(test)
     yield from compaction.drying_prompts(test)
     if test.coarse_g and not test.coarse_grains:
         yield Prompt(Coarse, say("standard.coarse", mass=test.coarse_g), "6.1.6")
     if air_dry_known:
-        yield from compaction.finish_prompt(test, phase, least_rise)
+        yield from compaction.finish_prompt(test, phase)
 
 
 def timers(test: StandardCompaction) -> Iterator[Timer]:
@@ -129,7 +128,7 @@ def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
     if waiting and not test.start.separate_portions:
         return
     first = Decimal(sum(tables.FIRST_MOISTURE_PCT[test.start.soil])) / 2, say("why.first")
-    target, why = compaction.next_target(test, *test.cohesion.rise_pct) or first
+    target, why = compaction.next_target(test) or first
     reused = test.reused_portion(fresh=False)
     fresh = reused is not None and target < reused.target_pct
 
