@@ -1,0 +1,60 @@
+"""A rule whose clause is not a literal is checked where a test meets it: see support.bench."""
+
+import re
+
+import pytest
+
+from soillab.workflows.methods import CALIBRATIONS, MODULES, method_named
+from support.clause_map import PAGES, mapped, rows
+from support.places import ROOT, lacking
+from support.source import calls, literal
+
+METHODS = [method_named(name) for name in (*MODULES, *CALIBRATIONS)]
+TEXTS = {
+    "22733": ("gost-22733-2002.md", "45678"),
+    "70456": ("gost-r-70456-2022.md", ("5", "6", "7", "8", "9", "10", "11")),
+    "24143": ("gost-24143-80.txt", "12345"),
+}
+
+
+def rules_in_the_code():
+    return {
+        (literal(call.args[0]), literal(call.args[1]))
+        for name, call in calls("domain", "workflows")
+        if name in ("breach", "remark") and literal(call.args[1])
+    }
+
+
+def test_each_rule_in_the_code_is_in_the_map_under_its_clause():
+    listed = {key for standard in PAGES for row in rows(standard) for key in row.rules}
+    rules = rules_in_the_code()
+
+    assert len(rules) > 50
+    assert {(c, key) for c, key in rules if not (mapped(c, key) if c else key in listed)} == set()
+
+
+@pytest.mark.parametrize("standard", PAGES)
+def test_each_row_names_real_steps_and_rules_or_leaves_the_clause_to_the_technician(standard):
+    steps = {"start"} | {s for m in METHODS if m.standard == standard for s in m.step_named}
+    keys = {literal(argument) for _, call in calls("domain") for argument in call.args}
+
+    for row in rows(standard):
+        named = re.findall("`(.*?)`", row.steps)
+        assert named or "left to the technician" in row.steps.lower(), row
+        assert {name for name in named if not name.startswith("soillab ")} <= steps, row
+        assert set(row.rules) <= keys, row
+
+
+@pytest.mark.parametrize("standard", PAGES)
+def test_each_numbered_clause_of_the_standard_has_a_row(standard):
+    file, sections = TEXTS[standard]
+    path = ROOT.parent / "shared" / "standards" / file
+    if not path.exists():
+        lacking(f"{file} is not in ../shared/standards")
+    text = path.read_text(encoding="utf-8")
+    numbered = set(re.findall(r"^\**(\d+(?:\.\d+)+)\.?\** +[А-Я]", text, re.MULTILINE))
+    headings = {clause.rpartition(".")[0] for clause in numbered}
+    wanted = {clause for clause in numbered - headings if clause.split(".")[0] in sections}
+
+    assert len(wanted) > 20
+    assert wanted - {clause for row in rows(standard) for clause in row.clauses} == set()
