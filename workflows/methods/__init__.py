@@ -9,6 +9,7 @@ from ..method import Method
 
 MODULES = {
     "standard-compaction": "standard",
+    "shrinkage": "shrinkage",
 }
 CALIBRATIONS = ("swell-device-calibration", "oedometer-calibration")
 

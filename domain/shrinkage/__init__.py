@@ -1,0 +1,1 @@
+"""Shrinkage, GOST 24143-80."""
