@@ -70,4 +70,4 @@ class Watcher:
     def _wait(self) -> timedelta | None:
         now = self._now()
         due = self._table.next_due(now)
-        return due and max(due - now, timedelta(0))
+        return None if due is None else max(due - now, timedelta(0))

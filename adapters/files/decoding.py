@@ -3,6 +3,7 @@
 import codecs
 import re
 from pathlib import Path
+from unicodedata import normalize
 
 from ...domain.numbers import shown
 from ...domain.objections import Refused, refuse
@@ -21,7 +22,10 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1251", "cp866")
 # What Russian text does not have: foreign signs, or a word in two alphabets or in iNVERTED case.
-_ODD = re.compile(r"[^\x00-\x7fА-яЁё№«»°·–—…“”„±\xa0]|[A-Za-z]{2}[А-я]|[А-я][a-z]{2}|[а-я][А-Я]{2}")
+_ODD = re.compile(
+    r"[^\x00-\x7fА-яЁё№«»°·–—…“”„±\xa0]"
+    r"|[A-Za-z]{2}[А-я]|[А-я][a-z]{2}|[А-я][A-Za-z][А-я]|[а-я][А-Я]{2}"
+)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -50,7 +54,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise _undecodable(data, encoding, getattr(error, "start", 0)) from None
     except (LookupError, ValueError):
         raise refuse("file.unknown-encoding", encoding=shown(encoding)) from None
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    # macOS may write й and ё as a letter and a mark.
+    text = normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a\0"))
     text = re.sub(r"\r+\n|\r", "\n", text) if "\r" * 3 not in text else text.replace("\r", "\n")
     if "\0" in text:
         raise refuse("file.not-text")

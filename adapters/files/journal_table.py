@@ -141,4 +141,6 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
         yield line("journal-point", point.line, point.cells | mould, point=number)
         for tin_line, tin in point.tins:
             yield line("journal-tin", tin_line, tin, point=number)
-    yield line("finish", journal.line, {})
+    # What keeps a journal from being finished is a point with no moisture.
+    without_tins = (point.line for point in journal.points.values() if not point.tins)
+    yield line("finish", next(without_tins, journal.line), {})

@@ -9,10 +9,12 @@ from ...domain.objections import located, refuse
 from ...workflows.records import Line
 
 DEEPEST = 8
+_STEP_LINE = re.compile(r'^ *\{ *"\w+" *:', re.MULTILINE)
 
 
 def is_record(text: str) -> bool:
-    return bool(re.match(r"\s*(\{|\[\s*[\[\]{])", text))
+    """A record with a stray first line is still one, so that the fault is named as a record's."""
+    return bool(re.match(r"\s*(\{|\[\s*[\[\]{])", text) or _STEP_LINE.search(text[:10_000]))
 
 
 def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[Line]:
@@ -29,6 +31,8 @@ def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[L
 
 
 def _parse(written: str) -> dict[str, object]:
+    if written.startswith("["):
+        raise refuse("file.not-a-step", "step")
     try:
         # As decimals, JSON numbers keep their trailing zeros.
         values = json.loads(

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ...domain.message import Message, say
-from ...domain.objections import refuse
+from ...domain.numbers import read_number
+from ...domain.objections import Refused, refuse
 from .captioned import captioned
 from .header import Header, in_our_unit, read_header
 from .sheet import Cell, Layout, Row, at, is_number
@@ -63,11 +65,11 @@ def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table
     for row in rows[header.end :]:
         cells = {
             name: Cell(row.cells[column], row.number, header.titles[column])
-            for column, name in header.names.items()
+            for column, name in sorted(header.names.items())
             if column < len(row.cells) and row.cells[column]
         }
         few_numbers = sum(map(is_number, row.cells)) < min(len(layout.required), 3)
-        if row.cells in headings or _numbers_the_columns(row):
+        if row.cells in headings or _numbers_the_columns(row, len(header.titles)):
             # A header is repeated on each page, but only a name or a number tells tests apart.
             if table.rows and not {layout.group, "point"} & table.titles.keys():
                 second_table = second_table or row.number
@@ -102,9 +104,15 @@ def _is_aside(row: Row) -> bool:
     return bool(re.match(r"#(\s|$)", first) or _SUMMARY.fullmatch(first))
 
 
-def _numbers_the_columns(row: Row) -> bool:
-    cells = [cell for cell in row.cells if cell]
-    return len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)]
+def _numbers_the_columns(row: Row, width: int) -> bool:
+    """The row 1, 2, 3… of a printed form, also after columns have been moved, added or cut."""
+    numbers = []
+    for cell in row.cells:
+        with suppress(Refused):
+            numbers.append(read_number(cell))
+    if len(numbers) < 5:
+        return numbers == list(range(1, width + 1))
+    return len(set(numbers)) == len(numbers) and all(n in range(1, 2 * width) for n in numbers)
 
 
 def _keep_captions(row: Row, layout: Layout, table: Table) -> bool:

@@ -1,0 +1,60 @@
+import pytest
+
+# Made up, and symmetrical about its highest point.
+ROWS = "10;1,70\n12;1,78\n14;1,82\n16;1,78\n18;1,70\n"
+HEADER = "moisture_pct;dry_density\n"
+
+
+def peaks(answer):
+    return [(t["test"], t["max_dry_density"], t["optimum_moisture_pct"]) for t in answer["tests"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (HEADER + ROWS, "utf-16"),
+        ((HEADER + ROWS).replace(",", ".").replace(";", ","), "utf-8-sig"),
+        ("Опыт 5\n\nВлажность w, %;Плотность сухого грунта, г/см3\n1;2\n" + ROWS, "cp866"),
+        ("Moisture content (%);Dry density (Mg/m3)\n" + ROWS + "Checked by;A. N.\n", "utf-8"),
+        ("w, %;ρd, т/м³\n" + ROWS.replace(";", " %;"), "utf-8"),
+    ],
+    ids=range(5),
+)
+def test_a_table_of_points_gives_its_peak_and_stores_nothing(desk, text, encoding):
+    assert peaks(desk.curve(text, encoding)) == [(None, "1.82", "14.0")]
+    assert desk.lab.verify()["events"] == 0
+
+
+@pytest.mark.parametrize("after_name", ["", "\n"])
+def test_a_tests_name_holds_for_the_rows_below_it(desk, after_name):
+    rows = "".join(f";{row}\n" for row in ROWS.split())
+    text = f"test;{HEADER}a{after_name}{rows}b{after_name}{rows.replace('1,', '2,')}Mean;14;2\n"
+
+    assert peaks(desk.curve(text)) == [("a", "1.82", "14.0"), ("b", "2.82", "14.0")]
+
+
+def test_a_particle_density_above_the_table_finds_points_past_the_zero_air_voids_line(desk):
+    # At 16 % the line is at 2.45 / (1 + 0.16 × 2.45) = 1.76, under the point's 1.78.
+    (test,) = desk.curve("Плотность частиц: 2,45\n" + HEADER + ROWS)["tests"]
+
+    assert [finding["clause"] for finding in test["findings"]] == ["8.5"]
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "line"),
+    [
+        (HEADER + ROWS + "20;\n", "input.missing", 7),
+        (HEADER + ROWS + "20;1700\n", "value.too-large", 7),
+        (HEADER + ROWS + HEADER + ROWS, "file.two-tables", 7),
+        ("Проба: 1\n" + HEADER + ROWS + "Проба: 2\n" + ROWS, "file.two-tables", 8),
+        ("Влажность, д.е.;dry_density\n0,10;1,70\n", "file.wrong-unit", 1),
+        ((HEADER + ROWS).replace(";", ","), "file.row-too-wide", 2),
+        (HEADER + ROWS * 201, "file.too-many-points", 1002),
+        (ROWS, "file.no-header", None),
+    ],
+    ids=range(8),
+)
+def test_a_table_that_could_give_a_wrong_peak_is_refused(desk, text, code, line):
+    refusal = desk.refused(text, desk.curve)
+
+    assert (refusal.code, refusal.line) == (code, line)
