@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from ...domain.numbers import read_whole, shown
 from ...domain.objections import located, refuse
+from .escaping import BLANK
 
 Test = Annotated[str, Argument(metavar="TEST")]
 Tests = Annotated[list[str], Argument(metavar="TEST…")]
@@ -29,6 +30,8 @@ def assignments(words: Sequence[str] | None) -> dict[str, str]:
             raise refuse("usage.not-a-field", typed=shown(word))
         if name in fields:
             raise refuse("usage.twice", shown(name), name=shown(name))
+        if value == BLANK:
+            raise refuse("usage.blank-left", shown(name), name=shown(name))
         fields[name] = value
     return fields
 

@@ -11,6 +11,7 @@ from typing import Any
 from ...domain.message import say
 from ...domain.numbers import shown
 from ...domain.objections import Refused, refuse
+from .escaping import BLANK
 from .registry import COMMANDS, command_named
 
 VALUED = {"--db": "FILE", "--by": "NAME", "--lang": "ru|en", "--tz": "ZONE"}
@@ -146,6 +147,8 @@ def _options_first(command: Any, argv: Sequence[str], whole: str) -> list[str]:
             option, value = known[spelt], value if equals else _value_of(spelt, words)
             if not option.multiple and seen.setdefault(option.name, value) != value:
                 raise refuse("usage.twice", option.name, name=spelt)
+            if value == BLANK:
+                raise refuse("usage.blank-left", option.name, name=spelt)
             options += [spelt, value]
     return [*options, "--", *arguments]
 

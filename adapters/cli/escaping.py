@@ -5,6 +5,9 @@ import re
 import shlex
 import sys
 
+BLANK = "…"
+"""In a command to copy, the place of a value that only the user knows."""
+
 # Controls, line separators, marks that reorder or hide text, and halves of surrogate pairs.
 _UNSEEN = "\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ud800-\udfff\ufeff"
 _ON_SCREEN = re.compile(f"[\x00-\x1f{_UNSEEN}]")

@@ -14,7 +14,7 @@ from .. import environment
 from ..refusal import Refusal
 from ..wording import Words, system_language
 from .command_line import VALUED, Options
-from .escaping import as_json, quoted, visible
+from .escaping import BLANK, as_json, quoted, visible
 
 if TYPE_CHECKING:
     from .laboratory import TerminalLaboratory
@@ -28,6 +28,7 @@ class Terminal:
         with suppress(Refused):
             self.words = Words(environment.language(None))
         self._lab: TerminalLaboratory | None = None
+        self._methods: dict[str, Document] = {}
 
     def adopt(self, options: Options) -> None:
         self.options = options
@@ -51,9 +52,10 @@ class Terminal:
 
         return Screen()
 
-    @cached_property
-    def methods(self) -> Mapping[str, Document]:
-        return {each["method"]: each for each in self.lab.methods()["methods"]}
+    def method(self, name: str) -> Document:
+        if name not in self._methods:
+            self._methods[name] = self.lab.method(name)
+        return self._methods[name]
 
     def close(self) -> None:
         if self._lab is not None:
@@ -98,7 +100,7 @@ class Terminal:
         for option in VALUED:
             if value := getattr(self.options, option[2:]):
                 secret = re.search("://.*(:.*@|password=)", value)
-                parts += [option, "…" if secret else quoted(value)]
+                parts += [option, BLANK if secret else quoted(value)]
         return " ".join(parts)
 
     @contextmanager

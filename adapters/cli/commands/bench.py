@@ -6,7 +6,6 @@ from typing import Annotated
 
 from typer import Argument
 
-from ....domain.numbers import shown
 from ....domain.objections import refuse
 from ...refusal import Refusal
 from ..arguments import At, Deviation, Expected, Fields, Key, Test, assignments, whole
@@ -65,13 +64,10 @@ def run(terminal: Terminal, test: Test) -> None:
 
 
 def methods(terminal: Terminal, method: Method = None) -> None:
-    known = terminal.methods
     if method is None:
-        terminal.show({"methods": list(known.values())}, reference.overview)
-    elif found := known.get(method.strip().lower()):
-        terminal.show({"methods": [found]}, reference.show)
+        terminal.show(terminal.lab.methods(), reference.overview)
     else:
-        raise refuse("input.not-a-choice", "method", typed=shown(method), choices=tuple(known))
+        terminal.show({"methods": [terminal.method(method)]}, reference.show)
 
 
 @contextmanager
@@ -83,7 +79,7 @@ def _naming_fields(
         yield
     except Refusal as refusal:
         if refusal.code == "input.missing":
-            method = method.strip().lower() or terminal.lab.next(test)["method"]
+            method = method or terminal.lab.next(test)["method"]
             for line in reference.reminder(terminal, method, step):
                 refusal.add_note(line)
         raise

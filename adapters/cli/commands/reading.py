@@ -45,8 +45,10 @@ def list_(
     until: Annotated[str | None, Option("--until", metavar="DATE")] = None,
     limit: Annotated[str | None, Option("--limit", metavar="N")] = None,
 ) -> None:
-    search = {"sample": sample, "site": site, "method": method, "state": state}
-    find = partial(terminal.lab.list, **search, since=since, until=until)
+    lab = terminal.lab
+    find = partial(
+        lab.list, sample=sample, site=site, method=method, state=state, since=since, until=until
+    )
     capped = limit is None and not terminal.options.json
     found = find(limit=SHOWN + 1 if capped else whole("limit", limit))
     if capped and len(found["tests"]) > SHOWN:

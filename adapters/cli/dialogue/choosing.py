@@ -10,6 +10,9 @@ from ..views import status, values
 from .entering import OUT_OF_TURN
 from .questions import Questions
 
+ON_REQUEST = ("equipment",)
+"""Fields that any step may have, which are asked only after `more`."""
+
 
 def choose(terminal: Terminal, questions: Questions, test: Document) -> Document | None:
     screen, words = terminal.screen, terminal.words
@@ -42,9 +45,9 @@ def _timing(terminal: Terminal, prompt: Document) -> str:
 def _unprompted(terminal: Terminal, test: Document) -> Iterator[Document]:
     # A prompt with a subject covers one tin or portion, and the step may be wanted for another.
     covered = {prompt["step"] for prompt in values.singly(test["next"]) if not prompt["subject"]}
-    for step in terminal.methods[test["method"]]["steps"]:
+    for step in terminal.method(test["method"])["steps"]:
         if step["step"] not in covered and _in_turn(terminal, test, step["step"]):
-            fields = [field | {"ask": True} for field in step["fields"]]
+            fields = [each | {"ask": each["name"] not in ON_REQUEST} for each in step["fields"]]
             blank = dict.fromkeys(("prompt", "clause", "not_before", "not_after"))
             known: Document = {"subject": {}, "suggested": {}, "urgency": "optional"}
             yield {"step": step["step"], "fields": fields, **known, **blank}

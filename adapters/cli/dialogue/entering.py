@@ -3,7 +3,7 @@
 from ....projections.reader import Document
 from ...refusal import Refusal
 from ..terminal import Terminal
-from ..views import status, trail, values
+from ..views import status, trail
 from .form import Form
 from .questions import Questions
 
@@ -63,7 +63,7 @@ class Entering:
 
     def _mended(self, refusal: Refusal) -> bool:
         questions, form = self._questions, self._form
-        questions.complain(values.capital(refusal.message.removeprefix(f"{refusal.field}: ")))
+        questions.complain(form.in_its_labels(refusal))
         if refusal.kind == "failed":
             return questions.confirm(self._words("run.try-again"), True)
         if refusal.kind == "out-of-standard" and questions.confirm(self._words("run.deviate")):

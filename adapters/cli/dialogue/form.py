@@ -42,7 +42,7 @@ class Form:
         False if the step was skipped by an empty first answer.
         """
         whole = again not in [each["name"] for each in self._fields]
-        self._asked = [e for e in self._fields if e in self._asked or e["name"] == again]
+        self._asked += [e for e in self._fields if e["name"] == again and e not in self._asked]
         place = 0 if whole else [each["name"] for each in self._asked].index(again)
         insisted = place
         while place < max(len(self._asked), 1):
@@ -75,6 +75,13 @@ class Form:
                 return
         self.at = None
 
+    def in_its_labels(self, refusal: Refusal) -> str:
+        """A refusal heads a value by its field's name, which this reader was never shown."""
+        text = refusal.message
+        for field in self._fields:
+            text = text.replace(f"{field['name']}: ", f"{values.capital(field['label'])}: ")
+        return text
+
     def _obey(self, keyword: Keyword, place: int) -> int:
         if keyword.name == "back":
             if not place:
@@ -83,7 +90,8 @@ class Form:
         if keyword.name == "time":
             self.ask_time(keyword.rest)
         elif extra := [each for each in self._fields if each not in self._asked]:
-            self._asked = self._asked + extra
+            # Asked first, since one of them may supply the rest, as a mould's name does its mass.
+            self._asked[place:place] = extra
             labels = tuple(each["label"] for each in extra)
             self._terminal.screen.line(self._words("run.added", labels=labels), indent=2)
         else:

@@ -96,7 +96,7 @@ class Sitting:
         self._test = after
 
     def _undo(self) -> None:
-        steps = {step["step"] for step in self._terminal.methods[self._test["method"]]["steps"]}
+        steps = {step["step"] for step in self._terminal.method(self._test["method"])["steps"]}
         events = self._lab.history(self._id)["events"][: self._test["version"]]
         standing = [e for e in events if e["step"] in steps and not e.get("withdrawn_by")]
         if not standing:

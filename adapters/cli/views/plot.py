@@ -61,8 +61,19 @@ def show(terminal: Terminal, graph: Document) -> None:
         grid |= {(round(across.place(x)), round(up.place(y))): sign for x, y in pairs}
     legend += [(MARK, words("cli.plot-mark"))] if marks else []
     _draw(terminal, graph, grid, across, up)
-    named = [(sign, " " + name.replace(" ", "\u00a0") + "   ") for sign, name in legend]
-    screen.line(*(part for pair in named for part in pair), indent=2)
+    _legend(terminal, legend)
+
+
+def _legend(terminal: Terminal, legend: Sequence[tuple[Part, str]]) -> None:
+    row: list[Part] = []
+    used = 0
+    for sign, name in legend:
+        if row and used + len(name) + 4 > terminal.screen.width:
+            terminal.screen.line(*row)
+            row, used = [], 0
+        row += ["  ", sign, f" {name} "]
+        used += len(name) + 5
+    terminal.screen.line(*row)
 
 
 def _draw(

@@ -9,7 +9,8 @@ from . import values
 
 
 def named(terminal: Terminal) -> tuple[str, ...]:
-    return tuple(f"{name} ({each['standard']})" for name, each in terminal.methods.items())
+    methods = terminal.lab.methods()["methods"]
+    return tuple(f"{each['method']} ({each['standard']})" for each in methods)
 
 
 def overview(terminal: Terminal, document: Document) -> None:

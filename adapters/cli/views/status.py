@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ....projections.reader import Document
+from ..escaping import BLANK
 from ..terminal import Terminal
 from . import events, values
 
@@ -85,7 +86,7 @@ def onward(terminal: Terminal, test: Document) -> None:
         screen.command(terminal.command("result", test["id"]))
     elif test["state"] == "cancelled":
         screen.line(words("cli.is-cancelled"))
-        screen.command(terminal.command("reopen", test["id"]) + ' --reason "…"')
+        screen.command(terminal.command("reopen", test["id"], "--reason", BLANK))
     else:
         screen.line((words("cli.or-run"), "dim"))
         screen.command(terminal.command("run", test["id"]))
@@ -126,5 +127,5 @@ def _command(terminal: Terminal, test: str, prompt: Document) -> str:
         if field["ask"] and name in prompt["suggested"]:
             fields[name] = values.as_typed(prompt["suggested"][name])
         elif field["ask"] and (field["required"] or field["type"] != "boolean"):
-            fields[name] = "…"
+            fields[name] = BLANK
     return terminal.command("do", test, prompt["step"], fields=fields)

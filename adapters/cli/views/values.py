@@ -16,7 +16,7 @@ def capital(text: str) -> str:
 
 
 def step_name(words: Words, method: str, step: str) -> str:
-    return capital(words.first(f"step.{method}/{step}", f"step.{step}", f"event.{step}") or step)
+    return capital(words.step_name(step, method))
 
 
 def state_name(words: Words, test: Document) -> str:
@@ -50,7 +50,7 @@ def clause(words: Words, number: str | None) -> str:
 
 
 def fields_of(terminal: Terminal, method: str, step: str) -> Mapping[str, Document]:
-    described = terminal.methods[method]
+    described = terminal.method(method)
     steps = {each["step"]: each["fields"] for each in described["steps"]}
     return {field["name"]: field for field in {**steps, "start": described["start"]}.get(step, ())}
 
@@ -122,4 +122,5 @@ def subject(words: Words, prompt: Document) -> str:
         if re.findall("{(.*?)}", catalogue().get(f"term.{name}", [""])[0]) == [name]
         else f"{name}={as_typed(value)}"
         for name, value in prompt["subject"].items()
+        if value != 0  # Things are numbered from 1, so 0 names none of them.
     )
