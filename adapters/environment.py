@@ -51,3 +51,9 @@ def system_zone() -> str:
 
 def system_clock() -> datetime:
     return datetime.now(UTC)
+
+
+def program_version() -> str:
+    from importlib.metadata import version
+
+    return version("soillab")

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict
 
 from .equipment.instrument import Instrument, InstrumentKind
 
-Channel: TypeAlias = Literal["terminal", "python", "import", "timer"]
+Channel: TypeAlias = Literal["terminal", "python", "import", "timer", "web", "api"]
 Fields: TypeAlias = dict[str, Any]
 Instruments: TypeAlias = tuple[Instrument, ...] | None
 """Copies of the instruments that a step names."""
@@ -40,6 +40,8 @@ class Event(BaseModel):
     channel: Channel
     entered_by: str | None = None
     """Who imported it, when the record names someone else."""
+    signed_in: bool | None = None
+    """Whoever entered it gave a password or a token. Otherwise the name was only declared."""
     key: str | None = None
 
     @property
@@ -112,6 +114,41 @@ class ReminderSet(Event):
     text: str
 
 
+class Submitted(Event):
+    topic = "test.submitted"
+
+
+class Returned(Event):
+    topic = "test.returned"
+    reason: str
+
+
+class Approved(Event):
+    topic = "test.approved"
+    number: str
+    position: str | None = None
+    own_work: bool
+    results: Fields
+    """The figures as issued."""
+    program: str
+    laboratory: Fields
+    logo: int
+    """The version of the logo's stream."""
+
+
+class Amended(Event):
+    topic = "test.amendment-opened"
+    reason: str
+
+
+class ReviewCited(Event):
+    """An imported record's word that the test was submitted, returned, approved or amended."""
+
+    topic = "test.review-cited"
+    step: str
+    fields: Fields
+
+
 class TimerRung(Event):
     """Kept in a stream beside the test's own, so that it raises no test's version."""
 
@@ -125,6 +162,17 @@ class TimerRung(Event):
 class SettingsChanged(Event):
     topic = "laboratory.settings-changed"
     fields: Fields
+
+
+class DetailsChanged(Event):
+    topic = "laboratory.details-changed"
+    fields: Fields
+
+
+class LogoChanged(Event):
+    topic = "laboratory.logo-changed"
+    png: str | None = None
+    """In Base64."""
 
 
 class InstrumentAdded(Event):

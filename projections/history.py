@@ -110,6 +110,7 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
         "by": event.by,
         "channel": event.channel,
         "entered_by": event.entered_by,
+        "signed_in": bool(event.signed_in),
         "late": not imported and event.recorded_at - when(event) > LATE,
         "imported": imported,
         "fields": {name: value for name, value in line.items() if name not in _BESIDE_FIELDS},
@@ -125,6 +126,8 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
         case events.Corrected():
             document["fields"], document["corrects"] = line["fields"], list(event.targets)
             document["changes"] = list(_changes(event, line["fields"], before, reader))
+        case events.Approved():
+            document["issued"] = event.model_dump(include={"results", "program", "laboratory"})
         case events.Withdrawn():
             document["withdraws"] = event.target
         case events.Reopened() if not before.cancelled:

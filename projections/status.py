@@ -8,6 +8,7 @@ from ..domain.fields import Choice, Number, Several
 from ..domain.forms import Field
 from ..domain.message import say
 from ..domain.objections import Objection, Severity, refuse
+from ..domain.review import ReviewStatus
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import FINISHED
 from ..workflows.course import Finding
@@ -31,6 +32,7 @@ def summary(test: SoilTest, reader: Reader, now: datetime) -> Document:
         "transcribed": test.transcribed,
         "started_at": None if test.transcribed else plain(test.entries[1].at, reader.zone),
         "start": start,
+        "review": _review(test, reader),
         "next": [_prompt(test, prompt, reader, now) for prompt in test.prompts(now)],
         "findings": [finding(each, reader, test.method.name) for each in test.course.findings()],
     }
@@ -39,9 +41,16 @@ def summary(test: SoilTest, reader: Reader, now: datetime) -> Document:
 def status(test: SoilTest, reader: Reader, now: datetime) -> Document:
     """`result` is null until the test is finished, so that nobody signs a figure that may move."""
     method, state = test.method, test.course.state
+    if test.review.status is ReviewStatus.APPROVED:
+        issued = test.review.issued[-1].results
+        points, result = issued["points"], issued["result"]
+    else:
+        points, result = method.points(state), None
+        if test.state == FINISHED:
+            result = method.result(state)
     return summary(test, reader, now) | {
-        "points": plain(method.points(state), reader.zone),
-        "result": plain(method.result(state), reader.zone) if test.state == FINISHED else None,
+        "points": plain(points, reader.zone),
+        "result": plain(result, reader.zone),
         "unchecked": list(method.unchecked_in_a_journal) if test.transcribed else [],
     }
 
@@ -117,6 +126,19 @@ def field(described: Field, label: str, reader: Reader) -> Document:
     if isinstance(kind, Choice):
         document["choices"] = {o: reader.render(say(f"choice.{o}")) for o in kind.options}
     return document
+
+
+def _review(test: SoilTest, reader: Reader) -> Document:
+    review = test.review
+    return {
+        "status": review.status.value,
+        "returned": review.returned
+        and {"by": review.returned.by, "reason": review.returned.reason},
+        "reports": [
+            {"number": each.number, "by": each.by, "at": plain(each.recorded_at, reader.zone)}
+            for each in review.issued
+        ],
+    }
 
 
 def _prompt(test: SoilTest, prompt: Prompt, reader: Reader, now: datetime) -> Document:

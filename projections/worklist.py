@@ -7,6 +7,7 @@ from typing import Annotated
 from ..domain.fields import Choice, Count, Date, Label, Line, folded
 from ..domain.forms import Form
 from ..domain.objections import located
+from ..domain.review import ReviewStatus
 from ..domain.times import Here
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import CANCELLED
@@ -24,6 +25,7 @@ class Search(Form):
     site: Line | None = None
     method: Label | None = None
     state: Label | None = None
+    review: Annotated[str, Choice(tuple(status.value for status in ReviewStatus))] | None = None
     since: Date | None = None
     until: Date | None = None
     limit: Annotated[int, Count(1, 10**9)] | None = None

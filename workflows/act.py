@@ -29,6 +29,7 @@ class Act:
     """As typed. Without it, now."""
     key: str | None = None
     entered_by: str | None = None
+    signed_in: bool = False
     register: equipping.Lookup = equipping.no_register
 
     def moment(self) -> datetime:
@@ -58,6 +59,7 @@ class Act:
             "by": required_text("by", self.by, LABEL),
             "channel": self.channel,
             "entered_by": self.entered_by,
+            "signed_in": self.signed_in or None,
             "key": optional_text("key", self.key, KEY),
         }
 

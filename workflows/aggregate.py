@@ -9,6 +9,7 @@ from ..domain import events
 from ..domain.events import Event
 from ..domain.message import say
 from ..domain.objections import Objection, failure
+from ..domain.review import Review
 from ..domain.settings import Settings
 from ..domain.steps import Entry, Start, Step
 from .chart import CANCELLED, FINISHED
@@ -26,6 +27,7 @@ class SoilTest:
         self.settings = Settings.model_validate(started.settings)
         self.events: list[Event] = [started]
         self.cancelled = False
+        self.review = Review()
         self.entries = {1: self.entry_of(started)}
         """The steps that stand, by the version at which each was recorded."""
         self._course: Course | None = None
@@ -127,6 +129,8 @@ class SoilTest:
             case events.Reopened():
                 self.entries.popitem()
                 self._course = None
+            case _:
+                self.review.apply(event)
 
     def entry_of(self, event: events.Started | events.StepRecorded) -> Entry:
         model: type[Step] = self.method.start

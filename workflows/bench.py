@@ -1,19 +1,28 @@
 """The application service: load, decide and save, in one transaction."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from pydantic_core import to_jsonable_python
 
-from ..domain.events import SettingsChanged
-from ..domain.objections import Refused, invalid
+from ..domain.details import Details
+from ..domain.events import DetailsChanged, LogoChanged, SettingsChanged
+from ..domain.forms import Form
 from ..domain.settings import Settings
-from . import commands
+from . import commands, staleness
 from .act import Act
 from .aggregate import SoilTest
 from .ports import Store
 
 SETTINGS = "settings"
+LOGO = "logo"
+F = TypeVar("F", bound=Form)
+
+
+class AllSettings(Settings, Details):
+    """What `soillab settings` takes."""
 
 
 @dataclass(frozen=True)
@@ -57,37 +66,48 @@ class Bench:
     ) -> Answer:
         with self._store.writing():
             test, act = self._store.load(name), act_now()
-            if act.key and (first := next((e for e in test.events if e.key == act.key), None)):
+            if act.key and (
+                first := next((e for e in reversed(test.events) if e.key == act.key), None)
+            ):
                 return Answer(test.as_of(first.version), repeated=True)
             if expected_version is not None and expected_version != test.version:
-                raise _conflict(test, expected_version)
+                raise staleness.conflict(test, expected_version)
             command(test, act)
             self._store.save(test)
         return Answer(test)
 
     def settings(self) -> Settings:
-        settings = Settings()
-        for event in self._store.read(SETTINGS):
-            if isinstance(event, SettingsChanged):
-                settings = settings.changed(event.fields)
-        return settings
+        return self._folded(Settings(), SettingsChanged)
+
+    def details(self) -> Details:
+        return self._folded(Details(), DetailsChanged)
 
     def change_settings(self, typed: Mapping[str, object], act: Act) -> None:
-        changes = to_jsonable_python(Settings.read_some(typed, act.here))
+        """Takes the fields of both `Settings` and `Details`."""
+        changes = to_jsonable_python(AllSettings.read_some(typed, act.here))
         with self._store.writing():
-            self.settings().changed(changes).insist()
-            version = len(self._store.read(SETTINGS)) + 1
-            self._store.append(SettingsChanged(**act.stamp(SETTINGS, version), fields=changes))
+            for form, kind in (
+                (self.settings(), SettingsChanged),
+                (self.details(), DetailsChanged),
+            ):
+                if own := {name: changes[name] for name in changes if name in form.fields()}:
+                    form.changed(own).insist()
+                    version = len(self._store.read(SETTINGS)) + 1
+                    self._store.append(kind(**act.stamp(SETTINGS, version), fields=own))
 
+    def logo_version(self) -> int:
+        return len(self._store.hashes(LOGO))
 
-def _conflict(test: SoilTest, expected: int) -> Refused:
-    last = test.events[-1]
-    objection = invalid(
-        "test.conflict",
-        test=test.name,
-        expected=expected,
-        version=test.version,
-        by=last.by,
-        at=last.recorded_at,
-    )
-    return Refused("conflict", objection)
+    def logo(self, version: int | None = None) -> bytes | None:
+        """As a PNG: the present one, or the one of that version."""
+        changes = [e for e in self._store.read(LOGO)[:version] if isinstance(e, LogoChanged)]
+        return b64decode(changes[-1].png) if changes and changes[-1].png else None
+
+    def change_logo(self, png: bytes | None, act: Act) -> None:
+        with self._store.writing():
+            text = b64encode(png).decode("ascii") if png else None
+            self._store.append(LogoChanged(**act.stamp(LOGO, self.logo_version() + 1), png=text))
+
+    def _folded(self, form: F, kind: type[SettingsChanged | DetailsChanged]) -> F:
+        changes = [event for event in self._store.read(SETTINGS) if isinstance(event, kind)]
+        return form.changed({name: value for e in changes for name, value in e.fields.items()})

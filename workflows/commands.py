@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime, timedelta
 from difflib import get_close_matches
 from typing import Any
@@ -9,20 +10,19 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from ..domain import events
-from ..domain.message import say
 from ..domain.numbers import shown
-from ..domain.objections import Objection, Refused, Severity, invalid, refuse
+from ..domain.objections import Objection, Refused, Severity, located, refuse
 from ..domain.settings import Settings
 from ..domain.steps import Entry, Step
-from . import equipping
+from . import equipping, staleness
 from .act import Act as Act
 from .act import optional_text, required_text
 from .aggregate import SoilTest
-from .chart import FINISHED
 from .methods import method_named
 
 LONGEST_REMINDER = timedelta(days=366)
 MOST_EVENTS = 5000
+MOST_TOGETHER = 100
 
 
 def start(
@@ -48,7 +48,7 @@ def start(
                 deviation=optional_text("deviation", deviation),
             )
         )
-        _admit(test, test.entries[1], [found.objection for found in test.course.step_findings])
+        admit(test, test.entries[1], [found.objection for found in test.course.step_findings])
     return test
 
 
@@ -59,94 +59,55 @@ def record(
     test.apply(event, objections)
 
 
+def record_together(
+    test: SoilTest, steps: Sequence[Mapping[str, Any]], act: Act, seen: int | None
+) -> None:
+    if not 1 <= len(steps) <= MOST_TOGETHER:
+        raise refuse("test.steps-together", "steps", most=MOST_TOGETHER)
+    before = test.version
+    for number, given in enumerate(steps, start=1):
+        name, typed = str(given.get("step")), given.get("fields") or {}
+        own = replace(act, at=given.get("at"))
+        with located(line=number if len(steps) > 1 else None):
+            if seen is not None and seen != before:
+                model = _model(test, name)
+                values = _equipped(model, typed, own)
+                step = equipping.filled(model, values["fields"], values["instruments"] or ())
+                staleness.insist_untouched(test, seen, before, step)
+            record(test, name, typed, own, given.get("deviation"))
+
+
 def consider(
     test: SoilTest, step: str, typed: Mapping[str, object], act: Act, deviation: object = None
 ) -> tuple[events.StepRecorded, list[Objection]]:
     """Decides a step without taking it."""
     with citing(test.method.standard):
-        _must_not_be_cancelled(test)
+        must_be_workable(test)
         model = _model(test, step)
         if step not in test.method.chart.steps_from(test.course.phase):
             raise Refused("invalid", test.course.out_of_turn(step))
         event = events.StepRecorded(
-            **_stamp(test, act, timed=not test.transcribed),
+            **stamp(test, act, timed=not test.transcribed),
             step=step,
             **_equipped(model, typed, act),
             deviation=optional_text("deviation", deviation),
         )
         entry = test.entry_of(event)
         objections = test.course.judge(entry)
-        _admit(test, entry, objections)
+        admit(test, entry, objections)
     return event, objections
 
 
-def correct(
-    test: SoilTest,
-    versions: Sequence[int],
-    typed: Mapping[str, object],
-    act: Act,
-    reason: object,
-    deviation: object = None,
-) -> None:
-    """Several versions change together when each alone would leave the test impossible."""
-    with citing(test.method.standard):
-        _must_not_be_cancelled(test)
-        fields = {name: value for name, value in typed.items() if name != "at"}
-        changes: dict[str, object] = {}
-        if not versions:
-            raise refuse("input.missing", "version", names=("version",))
-        for version in versions:
-            if version not in test.entries:
-                raise refuse("test.not-a-standing-step", version=version, test=test.name)
-            changes = test.entries[version].step.read_some(fields, act.here)
-        if "at" in typed and test.transcribed:
-            raise refuse("test.has-no-times", "at")
-        moved_to = act.past(typed["at"]) if "at" in typed else None
-        event = events.Corrected(
-            **_stamp(test, act),
-            targets=tuple(sorted(set(versions))),
-            fields=to_jsonable_python(changes),
-            instruments=_renamed([test.entries[v] for v in versions], changes, act, moved_to),
-            moved_to=moved_to,
-            deviation=optional_text("deviation", deviation),
-            reason=required_text("reason", reason),
-        )
-        entries = test.corrected_by(event)
-        if all(_same(entries[version], test.entries[version]) for version in versions):
-            raise refuse("test.nothing-changes")
-        _retrace(test, entries, event.targets)
-    test.apply(event)
-
-
-def undo(test: SoilTest, act: Act, reason: object) -> None:
-    _must_not_be_cancelled(test)
-    last = next(reversed(test.entries))
-    if last == 1:
-        raise refuse("test.nothing-to-undo", test=test.name)
-    reason = required_text("reason", reason)
-    test.apply(events.Withdrawn(**_stamp(test, act), target=last, reason=reason))
-
-
-def cancel(test: SoilTest, act: Act, reason: object) -> None:
-    _must_not_be_cancelled(test)
-    test.apply(events.Cancelled(**_stamp(test, act), reason=required_text("reason", reason)))
-
-
-def reopen(test: SoilTest, act: Act, reason: object) -> None:
-    if test.open:
-        raise refuse("test.already-open", test=test.name)
-    test.apply(events.Reopened(**_stamp(test, act), reason=required_text("reason", reason)))
-
-
 def note(test: SoilTest, act: Act, text: object) -> None:
-    test.apply(events.Noted(**_stamp(test, act), text=required_text("text", text)))
+    test.apply(events.Noted(**stamp(test, act), text=required_text("text", text)))
 
 
 def remind(test: SoilTest, act: Act, due: datetime, text: object) -> None:
-    _must_not_be_cancelled(test)
+    if test.cancelled:
+        raise refuse("test.cancelled", test=test.name)
     if not timedelta(0) <= due - act.moment() <= LONGEST_REMINDER:
         raise refuse("test.reminder-range", longest=LONGEST_REMINDER)
-    test.apply(events.ReminderSet(**_stamp(test, act), due=due, text=required_text("text", text)))
+    test.apply(events.ReminderSet(**stamp(test, act), due=due, text=required_text("text", text)))
 
 
 @contextmanager
@@ -158,7 +119,7 @@ def citing(standard: str) -> Iterator[None]:
         raise
 
 
-def _stamp(test: SoilTest, act: Act, *, timed: bool = True) -> dict[str, Any]:
+def stamp(test: SoilTest, act: Act, *, timed: bool = True) -> dict[str, Any]:
     if test.version >= MOST_EVENTS:
         raise refuse("test.too-many-events", most=MOST_EVENTS)
     return act.stamp(test.name, test.version + 1, timed=timed)
@@ -198,33 +159,18 @@ def _equipped(model: type[Step], typed: Mapping[str, object], act: Act) -> dict[
     return {"fields": to_jsonable_python(values), "instruments": instruments or None}
 
 
-def _renamed(
-    entries: Sequence[Entry], changes: Mapping[str, object], act: Act, moved_to: datetime | None
-) -> events.Instruments:
-    """Fresh copies from the register, if the correction names instruments anew."""
-    naming = {"equipment"} | {
-        name
-        for entry in entries
-        for fields in entry.step.fills.values()
-        for name, source in fields.items()
-        if source == "id"
-    }
-    if naming.isdisjoint(changes):
-        return None
-    found = {
-        act.instruments(type(e.step), {**e.typed, **changes}, moved_to or e.at) for e in entries
-    }
-    if len(found) > 1:
-        raise refuse("equipment.one-at-a-time", "equipment")
-    return found.pop()
-
-
-def _must_not_be_cancelled(test: SoilTest) -> None:
+def must_be_workable(test: SoilTest) -> None:
     if test.cancelled:
         raise refuse("test.cancelled", test=test.name)
+    must_not_be_locked(test)
 
 
-def _admit(test: SoilTest, entry: Entry, objections: Sequence[Objection]) -> None:
+def must_not_be_locked(test: SoilTest) -> None:
+    if test.review.locked:
+        raise refuse(f"review.is-{test.review.status}", test=test.name)
+
+
+def admit(test: SoilTest, entry: Entry, objections: Sequence[Objection]) -> None:
     if forbidding := [objection for objection in objections if objection.forbids]:
         raise Refused("invalid", forbidding[0])
     breaches = [objection for objection in objections if objection.severity is Severity.BREACH]
@@ -232,48 +178,3 @@ def _admit(test: SoilTest, entry: Entry, objections: Sequence[Objection]) -> Non
         # The likely cause of a broken rule is a slip, so a sign of one is shown with it.
         slips = [objection for objection in objections if objection.severity is Severity.UNLIKELY]
         raise Refused("out-of-standard", *breaches, *slips)
-
-
-def _same(one: Entry, other: Entry) -> bool:
-    same_fields = one.step.as_typed() == other.step.as_typed()
-    same_use = (one.at, one.instruments) == (other.at, other.instruments)
-    return same_fields and same_use and one.deviation == other.deviation
-
-
-def _retrace(test: SoilTest, entries: Mapping[int, Entry], targets: Sequence[int]) -> None:
-    """Walks the corrected test from its start, and looks only at what the correction causes.
-
-    A corrected step is judged as a new one. A later step has already happened: it may gain a
-    finding, but it may not become impossible.
-    """
-    known = {
-        (f.entry.version, f.objection.message.key) for f in test.course.step_findings if f.entry
-    }
-    course = test.begin_course(entries[1])
-    for version, entry in entries.items():
-        objections = (
-            [found.objection for found in course.step_findings]
-            if version == 1
-            else course.judge(entry)
-        )
-        caused = [each for each in objections if (version, each.message.key) not in known]
-        if version in targets:
-            _admit(test, entry, caused)
-        for objection in caused:
-            if objection.severity is Severity.INVALID:
-                raise Refused("invalid", _knock_on(test, entry, objection, targets))
-        if version > 1:
-            course.advance(entry, objections)
-
-
-def _knock_on(
-    test: SoilTest, entry: Entry, objection: Objection, targets: Sequence[int]
-) -> Objection:
-    if test.state == FINISHED and entry.version == next(reversed(test.entries)):
-        way_on = say("test.reopen-first")
-    else:
-        way_on = say(
-            "test.correct-together", versions=",".join(map(str, (*targets, entry.version)))
-        )
-    step, version, problem = entry.step.name, entry.version, objection.message
-    return invalid("test.knock-on", step=step, version=version, problem=problem, way_on=way_on)

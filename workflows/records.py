@@ -17,7 +17,7 @@ from ..domain.numbers import read_whole, shown
 from ..domain.objections import Refused, located, refuse
 from ..domain.settings import Settings
 from ..domain.times import read_moment, read_wall_time
-from . import commands, equipping
+from . import commands, equipping, mending, reviewing
 from .act import Act, required_text
 from .aggregate import SoilTest
 from .register import key_of
@@ -30,8 +30,12 @@ STEP_OF: Mapping[type[events.Event], str] = {
     events.Reopened: "reopen",
     events.Noted: "note",
     events.ReminderSet: "remind",
+    events.Submitted: "submit",
+    events.Returned: "return",
+    events.Approved: "approve",
+    events.Amended: "amend",
 }
-_WITH_REASON = {"undo": commands.undo, "cancel": commands.cancel, "reopen": commands.reopen}
+_WITH_REASON = {"undo": mending.undo, "cancel": mending.cancel, "reopen": mending.reopen}
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,9 @@ class Line:
 
 
 def step_of(event: events.Event) -> str:
-    return event.step if isinstance(event, events.StepRecorded) else STEP_OF[type(event)]
+    if isinstance(event, events.StepRecorded | events.ReviewCited):
+        return event.step
+    return STEP_OF[type(event)]
 
 
 def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
@@ -63,7 +69,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
         case events.Started():
             rest = {"method": event.method, **event.fields, "settings": event.settings}
             rest["transcribed"] = event.at is None or None
-        case events.StepRecorded():
+        case events.StepRecorded() | events.ReviewCited():
             rest = dict(event.fields)
         case events.Corrected():
             moved = {"at": time(event.moved_to)} if event.moved_to else {}
@@ -74,7 +80,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
         rest["instruments"] = [
             i.model_dump(mode="json", exclude_defaults=True) for i in instruments
         ]
-    for name in ("text", "reason", "deviation"):
+    for name in ("text", "number", "reason", "deviation"):
         rest.setdefault(name, getattr(event, name, None))
     return {name: value for name, value in (line | rest).items() if value is not None}
 
@@ -117,6 +123,8 @@ def enact(test: SoilTest, line: Line, importer: Act) -> None:
     act = _act(values, importer, timed=not (test.transcribed and is_step))
     if step in _WITH_REASON:
         _WITH_REASON[step](test, act, _only(values, "reason")[0])
+    elif step in reviewing.CITED_FIELDS:
+        reviewing.cite(test, act, step, values)
     elif step == "note":
         commands.note(test, act, _only(values, "text")[0])
     elif step == "remind":
@@ -129,7 +137,7 @@ def enact(test: SoilTest, line: Line, importer: Act) -> None:
         with located(field="versions"):
             listed = versions if isinstance(versions, list) else [versions]
             targets = [read_whole(version) for version in listed]
-        commands.correct(test, targets, _mapping("fields", fields), act, reason, deviation)
+        mending.correct(test, targets, _mapping("fields", fields), act, reason, deviation)
     else:
         deviation = _deviation(values)
         commands.record(test, step, values, act, deviation)

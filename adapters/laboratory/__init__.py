@@ -5,8 +5,9 @@ from .exchanging import Exchanging
 from .keeping import Keeping
 from .mending import Mending
 from .reading import Reading
+from .reviewing import Reviewing
 from .working import Working
 
 
-class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Keeping):
+class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Reviewing, Keeping):
     """A laboratory's store, as one person sees it. An argument outranks its SOILLAB_ variable."""

@@ -1,5 +1,6 @@
 """Settings, and the care of the store."""
 
+from ...domain.forms import is_blank
 from ...projections.reader import Document
 from ...workflows.importing import Progress
 from .session import Fields, Session, quiet, refusing
@@ -8,10 +9,20 @@ from .session import Fields, Session, quiet, refusing
 class Keeping(Session):
     @refusing
     def settings(self, changes: Fields | None = None) -> Document:
+        """An empty value restores the default. `logo` takes a file's path or its bytes."""
         if changes:
-            self._bench.change_settings(changes, self._act())
+            from ..files.logo import read_logo
+
+            typed = dict(changes)
+            png = None if is_blank(logo := typed.pop("logo", None)) else read_logo(logo)
+            with self._store.writing():
+                self._bench.change_settings(typed, self._act())
+                if "logo" in changes:
+                    self._bench.change_logo(png, self._act())
             self._adopt_zone()
-        return {"settings": self._bench.settings().model_dump(mode="json")}
+        forms = self._bench.settings(), self._bench.details()
+        values = {name: v for form in forms for name, v in form.model_dump(mode="json").items()}
+        return {"settings": values | {"logo": self._bench.logo() is not None}}
 
     @refusing
     def verify(self, *, seal: str | None = None, progress: Progress = quiet) -> Document:

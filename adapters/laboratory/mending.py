@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...projections.reader import Document
-from ...workflows import commands
+from ...workflows import commands, mending
 from ...workflows.act import Act
 from ...workflows.aggregate import SoilTest
 from .session import Fields, Session
@@ -23,24 +23,24 @@ class Mending(Session):
     ) -> Document:
         def command(soil_test: SoilTest, act: Act) -> None:
             versions = [version] if isinstance(version, int) else version
-            commands.correct(soil_test, versions, fields, act, reason, deviation)
+            mending.correct(soil_test, versions, fields, act, reason, deviation)
 
         return self._change(test, command, key, expect_version)
 
     def undo(
         self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
     ) -> Document:
-        return self._change(test, lambda t, act: commands.undo(t, act, reason), key, expect_version)
+        return self._change(test, lambda t, act: mending.undo(t, act, reason), key, expect_version)
 
     def cancel(
         self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
     ) -> Document:
-        return self._change(test, lambda t, a: commands.cancel(t, a, reason), key, expect_version)
+        return self._change(test, lambda t, a: mending.cancel(t, a, reason), key, expect_version)
 
     def reopen(
         self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
     ) -> Document:
-        return self._change(test, lambda t, a: commands.reopen(t, a, reason), key, expect_version)
+        return self._change(test, lambda t, a: mending.reopen(t, a, reason), key, expect_version)
 
     def note(
         self, test: str, text: str, *, key: str | None = None, expect_version: int | None = None

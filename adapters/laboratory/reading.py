@@ -37,12 +37,13 @@ class Reading(Session):
         site: str | None = None,
         method: str | None = None,
         state: str | None = None,
+        review: str | None = None,
         since: str | None = None,
         until: str | None = None,
         limit: int | None = None,
     ) -> Document:
         typed = {"sample": sample, "site": site, "method": method, "state": state}
-        dated = {**typed, "since": since, "until": until, "limit": limit}
+        dated = {**typed, "review": review, "since": since, "until": until, "limit": limit}
         return self._summaries(worklist.read_search(dated, self._here()))
 
     def methods(self) -> Document:

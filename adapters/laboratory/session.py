@@ -49,6 +49,7 @@ def quiet(done: int, total: int) -> None:
 
 class Session:
     _channel: Channel = "python"
+    _signed_in = False
 
     def __init__(
         self,
@@ -93,7 +94,7 @@ class Session:
     def _act(self, at: When = None, key: str | None = None) -> Act:
         key = optional_text("key", key, KEY)
         by, register = environment.user(self._by), self._register().lookup
-        return Act(by, self._channel, self._here(), at, key, register=register)
+        return Act(by, self._channel, self._here(), at, key, None, self._signed_in, register)
 
     def _register(self) -> Register:
         return Register(self._store, self._words.zone)

@@ -1,6 +1,6 @@
 """Starting tests, recording steps, and timers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import timedelta
 from threading import Event
 
@@ -49,6 +49,25 @@ class Working(Session):
             commands.record(soil_test, step, fields or {}, act, deviation)
 
         return self._change(test, command, key, expect_version, at)
+
+    def do_together(
+        self,
+        test: str,
+        steps: Sequence[Fields],
+        *,
+        key: str | None = None,
+        seen_version: int | None = None,
+    ) -> Document:
+        """Records all the steps or none. Each has `step`, `fields`, and may have `at`, `deviation`.
+
+        With `seen_version`, newer entries are a conflict only if they concern the same work.
+        A refusal's `line` is the number of the step at fault.
+        """
+
+        def command(soil_test: SoilTest, act: Act) -> None:
+            commands.record_together(soil_test, steps, act, seen_version)
+
+        return self._change(test, command, key, None)
 
     @refusing
     def preview(self, test: str, step: str, fields: Fields) -> Document:

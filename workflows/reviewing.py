@@ -1,0 +1,97 @@
+"""Review and issue. Like the other commands, each refuses or adds one event."""
+
+from collections.abc import Mapping
+
+from pydantic_core import to_jsonable_python
+
+from ..domain import events
+from ..domain.details import Details
+from ..domain.fields import Text, folded
+from ..domain.objections import refuse
+from ..domain.review import ReviewStatus, performers
+from .act import Act, optional_text, required_text
+from .aggregate import SoilTest
+from .chart import FINISHED
+from .commands import stamp
+
+POSITION = Text(200)
+CITED_FIELDS = {"submit": (), "return": ("reason",), "approve": ("number",), "amend": ("reason",)}
+"""What a record says of a review: enough for the history, and too little to pass for one."""
+
+
+def submit(test: SoilTest, act: Act) -> None:
+    if test.state != FINISHED:
+        raise refuse("review.not-finished", test=test.name)
+    if test.review.locked:
+        raise refuse(f"review.is-{test.review.status}", test=test.name)
+    test.apply(events.Submitted(**stamp(test, act)))
+
+
+def give_back(test: SoilTest, act: Act, reason: object) -> None:
+    _must_be_submitted(test)
+    test.apply(events.Returned(**stamp(test, act), reason=required_text("reason", reason)))
+
+
+def approve(
+    test: SoilTest, act: Act, details: Details, *, logo: int, program: str, position: object
+) -> None:
+    _must_be_submitted(test)
+    own_work = folded(act.by) in map(folded, performers(test.events))
+    if own_work and not details.one_person:
+        raise refuse("review.own-work", "by", by=act.by, test=test.name)
+    test.apply(
+        events.Approved(
+            **stamp(test, act),
+            number=f"{test.name}/{len(test.review.issued) + 1}",
+            position=optional_text("position", position, POSITION),
+            own_work=own_work,
+            results=results(test),
+            program=program,
+            laboratory=details.model_dump(mode="json", exclude_none=True, exclude={"one_person"}),
+            logo=logo,
+        )
+    )
+
+
+def amend(test: SoilTest, act: Act, reason: object) -> None:
+    if test.review.status is not ReviewStatus.APPROVED:
+        raise refuse("review.not-approved", test=test.name)
+    test.apply(events.Amended(**stamp(test, act), reason=required_text("reason", reason)))
+
+
+def cite(test: SoilTest, act: Act, step: str, typed: Mapping[str, object]) -> None:
+    """A review that a record tells of was another store's, and binds nothing in this one."""
+    for name in typed.keys() - set(CITED_FIELDS[step]):
+        raise refuse("input.unknown-field", name, known=CITED_FIELDS[step])
+    fields = {name: required_text(name, typed.get(name)) for name in CITED_FIELDS[step]}
+    test.apply(events.ReviewCited(**stamp(test, act), step=step, fields=fields))
+
+
+def results(test: SoilTest) -> events.Fields:
+    """The figures by today's arithmetic, in the form in which an approval keeps them."""
+    method, state = test.method, test.course.state
+    figures = {
+        "points": method.points(state),
+        "result": method.result(state),
+        "properties": method.properties(state) if method.properties else [],
+    }
+    stored: events.Fields = to_jsonable_python(figures)
+    return stored
+
+
+def differences(issued: object, today: object, path: str = "") -> list[tuple[str, object, object]]:
+    """A figure that only today's program gives is no difference."""
+    if isinstance(issued, dict) and isinstance(today, dict):
+        pairs = [(name, value, today.get(name)) for name, value in issued.items()]
+    elif isinstance(issued, list) and isinstance(today, list) and len(issued) == len(today):
+        pairs = [(n, *both) for n, both in enumerate(zip(issued, today, strict=True), start=1)]
+    else:
+        return [] if issued == today else [(path, issued, today)]
+    return [d for name, a, b in pairs for d in differences(a, b, f"{path}.{name}".lstrip("."))]
+
+
+def _must_be_submitted(test: SoilTest) -> None:
+    if test.review.status is ReviewStatus.APPROVED:
+        raise refuse("review.is-approved", test=test.name)
+    if test.review.status is not ReviewStatus.SUBMITTED:
+        raise refuse("review.not-submitted", test=test.name)
