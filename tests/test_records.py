@@ -15,7 +15,9 @@ TOLERANCE = {
     "swelling_pressure_mpa": Decimal("0.001"),
     "shrinkage_limit": Decimal("0.003"),
 }
-FINDINGS = {}
+FINDINGS = {
+    "shrinkage": ("clay.properties-missing", "shrinkage.short-days"),
+}
 """The codes of the findings that a record is meant to have. The others have none."""
 
 
