@@ -9,6 +9,8 @@ from ..method import Method
 
 MODULES = {
     "standard-compaction": "standard",
+    "free-swell": "free_swell",
+    "swell-under-load": "swell_under_load",
     "shrinkage": "shrinkage",
 }
 CALIBRATIONS = ("swell-device-calibration", "oedometer-calibration")
