@@ -210,7 +210,7 @@ def _discard(test: Compaction, step: Discard, at: datetime) -> Objections:
 
 def _finish(test: Compaction) -> Objections:
     clauses = test.clauses
-    unknown = tuple(p.number for p in test.good_points if test.moisture(p.number) is None)
+    unknown = tuple(p.number for p in test.sampled_points if test.moisture(p.number) is None)
     if unknown:
         yield invalid("rule.moistures-unknown", points=unknown)
         return
@@ -233,7 +233,7 @@ def _finish(test: Compaction) -> Objections:
 def points_short_of_tins(test: Compaction) -> tuple[int, ...]:
     return tuple(
         point.number
-        for point in test.good_points
+        for point in test.sampled_points
         if point.number not in test.given_moistures
         and len(test.tins_of(point.number)) < test.tins_in_point
     )

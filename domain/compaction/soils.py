@@ -20,6 +20,8 @@ class Soil(StrEnum):
     LIGHT_LOAM = "light-loam"
     HEAVY_LOAM = "heavy-loam"
     CLAY = "clay"
+    STONE_MIX = "stone-mix"
+    COARSE_GRAINED = "coarse-grained"
 
     @property
     def cohesive(self) -> bool:
@@ -40,6 +42,13 @@ _RUSSIAN = {
     Soil.LIGHT_LOAM: ("суглинок легкий",),
     Soil.HEAVY_LOAM: ("суглинок тяжелый",),
     Soil.CLAY: ("глина",),
+    Soil.STONE_MIX: (
+        "щебеночно-гравийно-песчаная смесь",
+        "щебеночно-песчаная смесь",
+        "песчано-гравийная смесь",
+        *("щгпс", "щпгс", "щпс", "гпс", "пгс"),
+    ),
+    Soil.COARSE_GRAINED: ("крупнообломочный", "coarse-grained soil"),
 }
 # Words of a full GOST 25100 name that do not change the row of any table here.
 _QUALIFIER = re.compile(

@@ -106,6 +106,11 @@ class Compaction(ABC):
     def good_points(self) -> list[Point]:
         return [p for p in self.points.values() if p.out_of_mould and not p.discarded]
 
+    @property
+    def sampled_points(self) -> list[Point]:
+        """Those that need a moisture."""
+        return self.good_points
+
     def portion(self, number: int | None) -> Portion | None:
         """By default, the first that is not yet compacted."""
         if number is None:
@@ -164,7 +169,7 @@ class Compaction(ABC):
 
     @property
     def moistures_known(self) -> bool:
-        return all(self.moisture(point.number) is not None for point in self.good_points)
+        return all(self.moisture(point.number) is not None for point in self.sampled_points)
 
     # Densities
 
@@ -277,6 +282,9 @@ class Compaction(ABC):
         if step.portion is not None and (portion := self.portion(step.portion)):
             portion.discarded = True
         if point := self.points.get(step.point or step.portion or AIR_DRY):
-            point.discarded = True
-            for tin in self.tins:
-                tin.discarded = tin.discarded or tin.point == point.number
+            self.strike_out(point)
+
+    def strike_out(self, point: Point) -> None:
+        point.discarded = True
+        for tin in self.tins:
+            tin.discarded = tin.discarded or tin.point == point.number

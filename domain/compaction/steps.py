@@ -1,7 +1,7 @@
 """Steps that both compaction methods take."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from ..fields import Choice, Count, Flag, GrainDensity, Label, Moisture, Number, Ordinal, Prose
 from ..objections import Objections, invalid
@@ -32,6 +32,7 @@ class CompactionStart(Start):
 
 class Mould(Step):
     name = "mould"
+    fills: ClassVar = {"mould": {"mass_g": "mass_g", "volume_cm3": "volume_cm3"}}
     mass_g: MouldMass
     volume_cm3: MouldVolume
 
@@ -43,6 +44,7 @@ class Weigh(Step):
 
 class FillTin(Step):
     name = "tin"
+    fills: ClassVar = {"tin": {"tin": "id", "empty_g": "mass_g"}}
     tin: Label
     empty_g: Tare
     wet_g: TinMass

@@ -1,6 +1,7 @@
 """Findings about a transcribed journal: what its writer worked out, against our arithmetic."""
 
 from decimal import Decimal
+from itertools import pairwise
 
 from ..arithmetic import round_to
 from ..message import Message, say
@@ -20,6 +21,16 @@ def disagreements(test: Compaction, result_clause: str) -> Objections:
         for name, ours in results.result(test, peak).items():
             theirs = stated.get(f"stated_{name}")
             yield from _compare(result_clause, say("term.journal-head"), name, theirs, ours)
+
+
+def measured_rises(test: Compaction, clause: str) -> Objections:
+    """A journal gives no targets, so rises are judged on its moistures, to a whole per cent."""
+    low, high = test.rise_pct
+    for drier, wetter in pairwise(sorted(w for w, _ in test.curve_points)):
+        if not low <= round_to(wetter - drier, "1") <= high:
+            yield remark(
+                clause, "rule.measured-rise", drier=drier, wetter=wetter, low=low, high=high
+            )
 
 
 def _point(test: Compaction, point: Point) -> Objections:

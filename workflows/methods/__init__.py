@@ -9,6 +9,7 @@ from ..method import Method
 
 MODULES = {
     "standard-compaction": "standard",
+    "modified-proctor": "proctor",
     "free-swell": "free_swell",
     "swell-under-load": "swell_under_load",
     "shrinkage": "shrinkage",

@@ -1,0 +1,1 @@
+"""Modified Proctor, GOST R 70456-2022."""

@@ -1,0 +1,153 @@
+"""Modified Proctor, GOST R 70456-2022: its machine, and the prompts that prepare the sample."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+
+from ...domain.compaction import results
+from ...domain.message import say
+from ...domain.proctor import rules, tables
+from ...domain.proctor.grading import MM_16, MM_31_5, MM_63, WHOLE
+from ...domain.proctor.state import Proctor
+from ...domain.proctor.steps import (
+    BY_MASSES,
+    BY_PASSING,
+    Coarse,
+    Dry,
+    Grade,
+    Layer,
+    ProctorStart,
+    Receive,
+    Sieve,
+    Trim,
+    Wet,
+)
+from ...domain.settings import Settings
+from ..chart import Chart, Move
+from ..method import Method
+from ..prompts import Prompt, Timer, Values
+from . import compaction, proctor_points
+from .compaction import AT_THE_MOULD, BETWEEN_POINTS, MOISTURE_STEPS, POINT_MOVES, SHARED_STEPS
+
+
+def ungraded(test: Proctor) -> bool:
+    return test.graded is None
+
+
+def undried(test: Proctor) -> bool:
+    return test.dried is None
+
+
+def oversize(test: Proctor) -> bool:
+    return test.awaits_sieving
+
+
+CHART: Chart[Proctor] = Chart(
+    [
+        Move(["receive"], ["receiving"], "grading", ungraded),
+        Move(["receive"], ["receiving"], "drying"),
+        Move(["grade"], ["receiving"]),
+        Move(["grade"], ["grading"], "drying", undried),
+        Move(["grade"], ["grading"], "sieving", oversize),
+        Move(["grade"], ["grading"], "wetting"),
+        Move(["dry"], ["grading"]),
+        Move(["dry"], ["drying"], "sieving", oversize),
+        Move(["dry"], ["drying"], "wetting"),
+        Move(["sieve"], ["sieving"], "wetting"),
+        Move(["mould"], ["receiving", "grading", "drying", "sieving"]),
+        Move([*MOISTURE_STEPS, "discard"], ["sieving"]),
+        # A corrected grading can call for a sieving when portions are already wetted.
+        Move(["wet"], ["sieving"], "curing"),
+        Move(["sieve"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
+        *POINT_MOVES,
+        # A voided point leaves the mould, and its portion may be used again with a deviation.
+        *compaction.leave_the_mould(["trim"], ["trimming"]),
+        Move(["layer"], ["wetting"], "compacting", compaction.layers_to_go),
+        *compaction.leave_the_mould(["layer"], ["wetting"]),
+    ]
+)
+
+
+def begin(start: ProctorStart, settings: Settings, at: datetime, transcribed: bool) -> Proctor:
+    return Proctor(start=start, settings=settings, prepared_at=at, transcribed=transcribed)
+
+
+def prompts(test: Proctor, phase: str) -> Iterator[Prompt]:
+    yield from _preparing(test, phase)
+    yield from proctor_points.at_the_mould(test, phase)
+    if not test.transcribed:
+        yield from compaction.sampling_prompts(test)
+    if test.awaits_sieving and test.dried:
+        yield _sieving(test)
+    if phase in BETWEEN_POINTS:
+        mould = test.mould_type
+        text = say("proctor.mould", mould=mould.letter)
+        yield from compaction.mould_prompt(test, text, mould.volume_cm3)
+        yield from (proctor_points.first_layer(test, each) for each in test.waiting_portions)
+        series_over = phase == "concluding" or compaction.peak_out_of_reach(test)
+        if not series_over and not test.awaits_sieving:
+            yield proctor_points.wetting(test)
+    yield from compaction.drying_prompts(test)
+    if test.sieved and test.coarse is None and not test.transcribed:
+        key = "proctor.coarse-63" if test.mould_type is tables.C else "proctor.coarse-31-5"
+        text = say(key, mass=test.sieved.retained_g, share=test.coarse_pct)
+        yield Prompt(Coarse, text, test.preparation.coarse)
+    yield from compaction.finish_prompt(test, phase)
+
+
+def timers(test: Proctor) -> Iterator[Timer]:
+    yield from compaction.tin_timers(test)
+    yield from proctor_points.window_timers(test)
+
+
+def _preparing(test: Proctor, phase: str) -> Iterator[Prompt]:
+    if phase == "receiving":
+        least = {f"mould_{m.letter.lower()}": m.sample_g // 1000 for m in tables.MOULDS.values()}
+        text = say("proctor.receive", **least)
+        yield Prompt(Receive, text, "8.1.3", ask=("smallest_increment_g",))
+    if phase == "grading":
+        ask = (*BY_PASSING, *BY_MASSES, "mould_type")
+        yield Prompt(Grade, say("proctor.grade"), "8.1.5", ask=ask, derive=_coarser_sieves)
+    if phase in ("grading", "drying") and not test.dried:
+        text = say("proctor.dry")
+        if grading := test.grading:
+            text = say(
+                "proctor.graded",
+                fine=grading.passing[MM_16],
+                medium=grading.passing[MM_31_5],
+                coarse=grading.passing[MM_63],
+                mould=test.mould_type.letter,
+                then=text,
+            )
+        oven = {"temperature_c": Decimal(sum(tables.OVEN_C) // 2)}
+        yield Prompt(Dry, text, test.preparation.drying, suggested=oven, ask=("room_c",))
+
+
+def _coarser_sieves(typed: Values) -> Values:
+    """What passes a sieve whole passes the coarser ones too."""
+    whole = [place for place, name in enumerate(BY_PASSING) if typed.get(name) == WHOLE]
+    return dict.fromkeys(BY_PASSING[: max(whole, default=0)], WHOLE)
+
+
+def _sieving(test: Proctor) -> Prompt:
+    text = say("proctor.sieve", sieve=test.mould_type.sieve_mm)
+    return Prompt(Sieve, text, test.preparation.sieving)
+
+
+METHOD = Method(
+    name="modified-proctor",
+    standard=tables.STANDARD,
+    start=ProctorStart,
+    steps=(Receive, Grade, Dry, Sieve, Coarse, Wet, Layer, Trim, *SHARED_STEPS),
+    chart=CHART,
+    begin=begin,
+    judge=rules.judge,
+    apply=Proctor.apply,
+    review=rules.review,
+    prompts=prompts,
+    timers=timers,
+    points=results.points,
+    result=Proctor.result,
+    graph=results.graph,
+    unchecked_in_a_journal=rules.UNCHECKED_IN_A_JOURNAL,
+)
