@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, ClassVar
 
+from ..equipment.instrument import InstrumentKind
 from ..fields import Choice, Count, Flag, GrainDensity, Label, Moisture, Number, Ordinal, Prose
 from ..objections import Objections, invalid
 from ..steps import Start, Step
@@ -32,7 +33,7 @@ class CompactionStart(Start):
 
 class Mould(Step):
     name = "mould"
-    fills: ClassVar = {"mould": {"mass_g": "mass_g", "volume_cm3": "volume_cm3"}}
+    fills: ClassVar = {InstrumentKind.MOULD: {"mass_g": "mass_g", "volume_cm3": "volume_cm3"}}
     mass_g: MouldMass
     volume_cm3: MouldVolume
 
@@ -44,7 +45,7 @@ class Weigh(Step):
 
 class FillTin(Step):
     name = "tin"
-    fills: ClassVar = {"tin": {"tin": "id", "empty_g": "mass_g"}}
+    fills: ClassVar = {InstrumentKind.TIN: {"tin": "id", "empty_g": "mass_g"}}
     tin: Label
     empty_g: Tare
     wet_g: TinMass

@@ -21,6 +21,7 @@ UNCHECKED_IN_A_JOURNAL = (
 )
 USUAL_LAYER_DENSITY = (Decimal("0.7"), Decimal(6))
 """Of a mould filled with layers like the first: a third of what is usual, and three times it."""
+USUAL_UNEVENNESS_MM = 25
 BINDER_ALLOWANCE = Decimal("1.15")
 """The layers may outweigh the soil and its water by a binder, whose mass is not recorded."""
 
@@ -161,6 +162,8 @@ def _layer_mass(test: Proctor, portion: Portion, mass_g: Decimal) -> Objections:
 
 
 def _trim(test: Proctor, step: Trim, point: int) -> Objections:
+    if (apart := max(step.excess_mm) - min(step.excess_mm)) > USUAL_UNEVENNESS_MM:
+        yield unlikely("proctor.uneven", "excess_mm", apart=apart)
     if test.voids(step):
         mould, mean = test.mould_type, formulas.mean_excess(step.excess_mm)
         most = mould.most_excess_mm

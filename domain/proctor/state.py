@@ -214,8 +214,9 @@ class Proctor(Compaction):
         return highest_point(self.curve_points, "squeeze")
 
     def result(self) -> Figures | None:
-        peak = self.peak()
-        return peak and {**results.result(self, peak), "mould_type": self.mould_type.letter}
+        if (peak := self.peak()) is None:
+            return None
+        return {**results.result(self, peak), "mould_type": self.mould_type.letter}
 
     # Evolving
 

@@ -100,6 +100,13 @@ def test_trimming_takes_three_heights(bench):
     assert impossible(refusal) == "input.how-many"
 
 
+@pytest.mark.parametrize(("heights", "count"), [("1;26;1", 0), ("1;27;1", 1)])
+def test_one_height_far_from_the_others_is_unlikely(bench, heights, count):
+    test = filled(cured(ready(bench))).do("trim", excess_mm=heights)
+
+    assert test.codes == ["proctor.uneven"] * count
+
+
 def test_a_voided_point_is_repeated_on_a_new_portion_with_lighter_layers(bench):
     test = voided(bench)
     assert impossible(test.refused("weigh", mass_g=5900)) == "test.out-of-turn"
