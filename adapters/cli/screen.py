@@ -10,6 +10,8 @@ from rich.text import Text
 from .escaping import visible
 
 WIDEST = 100
+_GLUE = "\ud800"
+"""Stands in for a no-break space, at which rich would break. No visible text holds it."""
 Part: TypeAlias = str | tuple[str, str]
 """Text, or text with a style."""
 
@@ -38,7 +40,10 @@ class Screen:
     def line(self, *parts: Part, indent: int = 0, lead: Part = "") -> None:
         """Wraps at words. `lead` stands before the first line, and the rest hang under it."""
         margin = _text(" " * indent, lead)
-        for row in _text(*parts).wrap(self.console, max(self.width - margin.cell_len, 10)):
+        text = _text(*parts)
+        text.plain = text.plain.replace("\u00a0", _GLUE)
+        for row in text.wrap(self.console, max(self.width - margin.cell_len, 10)):
+            row.plain = row.plain.replace(_GLUE, " ")
             row.rstrip()
             self._print(margin + row)
             margin = Text(" " * margin.cell_len)

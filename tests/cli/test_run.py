@@ -157,3 +157,16 @@ def test_the_last_step_ends_the_sitting_with_the_result(soillab, tmp_path):
 
     assert json.loads(outcome.out)["finished"]
     assert "Maximum dry density" in outcome.err
+
+
+def test_ctrl_c_just_after_a_step_is_stored_does_not_call_it_unrecorded(started, monkeypatch):
+    do = TerminalLaboratory.do
+
+    def interrupted(*args, **options):
+        do(*args, **options)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(TerminalLaboratory, "do", interrupted)
+    text = started("run 26-0001", typing=["7000", "no"]).text
+
+    assert ("Not recorded" in text, "Do not enter it a second time" in text) == (False, True)

@@ -18,8 +18,12 @@ def demo(terminal: Terminal) -> None:
 
 
 def _tour(terminal: Terminal, demo: Document) -> None:
+    from ....workflows.methods import MODULES
+
     screen, words, work = terminal.screen, terminal.words, terminal.lab.next()
-    finished, urgent = min(t["id"] for t in demo["tests"] if t["finished"]), work["tests"][0]["id"]
+    done = [test for test in demo["tests"] if test["finished"] and test["method"] in MODULES]
+    finished = min(done, key=lambda test: list(MODULES).index(test["method"]))["id"]
+    urgent = work["tests"][0]["id"]
     screen.line((words("demo.made-up"), "yellow"))
     screen.gap()
     worklist.groups(terminal, work)

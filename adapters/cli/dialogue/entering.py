@@ -25,6 +25,7 @@ class Entering:
                 if not self._still_wanted():
                     return None
                 if self._believed():
+                    self._form.sent = True
                     return self._terminal.lab.do(
                         self._test["id"],
                         self._form.step,
@@ -34,6 +35,7 @@ class Entering:
                         expect_version=self._test["version"],
                     )
             except Refusal as refusal:
+                self._form.sent = False
                 if refusal.kind != "conflict" and not self._mended(refusal):
                     return None
 

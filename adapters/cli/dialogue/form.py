@@ -26,6 +26,8 @@ class Form:
         self._offered: dict[str, object] = {}
         """The defaults that were accepted. They are offered anew if what they came from changes."""
         self.at: str | None = None
+        self.sent = False
+        """Handed to the store, which has not refused it."""
 
     @property
     def fields(self) -> dict[str, object]:
@@ -92,7 +94,7 @@ class Form:
         elif extra := [each for each in self._fields if each not in self._asked]:
             # Asked first, since one of them may supply the rest, as a mould's name does its mass.
             self._asked[place:place] = extra
-            labels = tuple(each["label"] for each in extra)
+            labels = "; ".join(values.capital(each["label"]) for each in extra)
             self._terminal.screen.line(self._words("run.added", labels=labels), indent=2)
         else:
             self._questions.complain(self._words("run.no-more"), "yellow")

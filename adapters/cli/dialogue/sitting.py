@@ -1,5 +1,6 @@
 """One sitting at the terminal. Each step is stored as it is completed, so leaving is safe."""
 
+from ....domain.steps import Finish
 from ....projections.reader import Document
 from ...refusal import Refusal
 from ..screen import Screen
@@ -29,7 +30,17 @@ class Sitting:
             self._go_on()
         except (EOFError, KeyboardInterrupt):
             self._screen.unbroken("")
+            self._notice_a_last_write()
         self._leave()
+
+    def _notice_a_last_write(self) -> None:
+        """Ctrl-C may fall just after a step is stored, and it must not be called unrecorded."""
+        form = self._unsaved
+        for event in self._lab.history(self._id)["events"][self._test["version"] :]:
+            if form and event["step"] == form.step and form.sent:
+                trail.entry(self._terminal, self._test["method"], event)
+                self._screen.line((self._words("run.was-recorded"), "yellow"), indent=2)
+                self._unsaved = None
 
     def _open(self) -> bool:
         self._test = self._lab.next(self._id)
@@ -59,6 +70,8 @@ class Sitting:
 
     def _take(self, prompt: Document, others: int = 0) -> None:
         terminal, screen, words = self._terminal, self._screen, self._words
+        if prompt["step"] == Finish.name:
+            results.points(terminal, self._lab.result(self._id))
         screen.heading(values.step_name(words, self._test["method"], prompt["step"]))
         if prompt["prompt"]:
             status.instruction(terminal, prompt)

@@ -12,14 +12,7 @@ from . import plot, status, values
 def show(terminal: Terminal, test: Document) -> None:
     screen, words = terminal.screen, terminal.words
     status.title(terminal, test)
-    screen.gap()
-    if test["points"]:
-        _table(terminal, test["points"])
-    else:
-        screen.line(words("cli.no-points"))
-    if test["graph"]:
-        screen.gap()
-        plot.show(terminal, test["graph"])
+    points(terminal, test)
     if test["result"]:
         screen.heading(words("cli.result"), "green")
         figures(terminal, test["result"])
@@ -30,6 +23,17 @@ def show(terminal: Terminal, test: Document) -> None:
     if test["unchecked"]:
         screen.gap()
         screen.line(words("cli.unchecked", clauses=tuple(test["unchecked"])))
+
+
+def points(terminal: Terminal, test: Document) -> None:
+    terminal.screen.gap()
+    if test["points"]:
+        _table(terminal, test["points"])
+    else:
+        terminal.screen.line(terminal.words("cli.no-points"))
+    if test["graph"]:
+        terminal.screen.gap()
+        plot.show(terminal, test["graph"])
 
 
 def comparison(terminal: Terminal, compared: Document) -> None:
@@ -78,8 +82,8 @@ def _rows(words: Words, found: Document, depth: int) -> Iterator[tuple[int, str,
             yield depth, values.figure_name(words, key), values.figure(words, value)
 
 
-def _table(terminal: Terminal, points: Sequence[Document]) -> None:
+def _table(terminal: Terminal, found: Sequence[Document]) -> None:
     words = terminal.words
-    keys = list(dict.fromkeys(key for point in points for key in point))
-    rows: list[list[Part]] = [[values.figure(words, p.get(key)) for key in keys] for p in points]
+    keys = list(dict.fromkeys(key for point in found for key in point))
+    rows: list[list[Part]] = [[values.figure(words, p.get(key)) for key in keys] for p in found]
     terminal.screen.table([values.figure_name(words, key) for key in keys], rows, range(len(keys)))

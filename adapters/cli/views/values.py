@@ -117,10 +117,11 @@ def singly(prompts: list[Document]) -> Iterator[Document]:
 
 def subject(words: Words, prompt: Document) -> str:
     """Which tin or portion a prompt is about, by the wording `term.<field>` if there is one."""
+    labels = {field["name"]: field["label"] for field in prompt["fields"]}
     return ", ".join(
         words(f"term.{name}", **{name: as_typed(value)})
         if re.findall("{(.*?)}", catalogue().get(f"term.{name}", [""])[0]) == [name]
-        else f"{name}={as_typed(value)}"
+        else f"{(words.first(f'figure.{name}') or labels[name]).lower()} {as_typed(value)}"
         for name, value in prompt["subject"].items()
         if value != 0  # Things are numbered from 1, so 0 names none of them.
     )
