@@ -9,7 +9,7 @@ from ..domain.objections import Refused, refuse
 from ..domain.settings import Settings
 from . import records
 from .aggregate import SoilTest
-from .commands import Act
+from .commands import MOST_EVENTS, Act
 from .ports import Store
 from .records import Line
 
@@ -43,6 +43,8 @@ def import_files(
     progress: Progress,
 ) -> list[Imported]:
     """Every line is judged before the write lock is taken, so the bench is kept waiting less."""
+    for lines in files:
+        _check_lengths(lines)
     total, done = 2 * sum(map(len, files)), 0
     rehearsed: list[list[Rehearsal]] = []
     for lines in files:
@@ -70,6 +72,16 @@ def import_files(
                 taken.add(imported[-1].test.name)
                 progress(done := done + len(rehearsal.lines), total)
     return imported
+
+
+def _check_lengths(lines: Sequence[Line]) -> None:
+    """Refuses an overlong test before the work of judging it."""
+    length = 0
+    for line in lines:
+        length = 1 if line.values["step"] == "start" else length + 1
+        if length > MOST_EVENTS:
+            with _at(line):
+                raise refuse("test.too-many-events", most=MOST_EVENTS)
 
 
 def _store(store: Store, rehearsal: Rehearsal, importer: Act, taken: set[str]) -> Imported:

@@ -14,11 +14,13 @@ _PARTING = re.compile(r":|=|_{2,}| [-–—] ")
 _AMOUNT = r"\d{1,9}(?: \d{3})?(?:[.,]\d{1,9})?"
 _ENDS_IN_AMOUNT = re.compile(rf"(?<![сc][мm]) ({_AMOUNT} ?{_UNIT}?)$")
 _WITH_UNIT = re.compile(rf"({_AMOUNT}) ?{_UNIT}")
+_CELLS_READ = 24
+_LONGEST_CAPTION = 300
 _MEASURES = ("_g", "_cm3", "_pct", "_density", "_m")
 
 
 def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
-    cells = [cell for cell in row.cells if cell.strip("_ ")]
+    cells = [cell for cell in row.cells if cell.strip("_ ")][:_CELLS_READ]
     while cells:
         caption, value = _parted(cells.pop(0).lstrip("# "), captions)
         name = captions.name_of(caption)
@@ -40,7 +42,7 @@ def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
 
 def _parted(cell: str, captions: Vocabulary) -> tuple[str, str]:
     caption, *value = _PARTING.split(cell, maxsplit=1)
-    if not value and (amount := _ENDS_IN_AMOUNT.search(cell)):
+    if not value and len(cell) < _LONGEST_CAPTION and (amount := _ENDS_IN_AMOUNT.search(cell)):
         name = captions.name_of(cell[: amount.start()])
         if name and name.endswith(_MEASURES):
             return cell[: amount.start()], amount[1]

@@ -13,6 +13,7 @@ from .header import Header, in_our_unit, read_header
 from .sheet import Cell, Layout, Row, at, is_number
 
 MOST_ROWS_NAMED = 20
+MOST_OTHER_ROWS = 2000
 _SUMMARY = re.compile(r"(итого|всего|среднее( значение)?|totals?|sum|average|mean):?", re.I)
 _DECIMAL = re.compile(r"\d+([.,])\d+")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -62,14 +63,18 @@ def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table
     headings = [row.cells for row in rows[header.first : header.end]]
     second_table: int | None = None
     heading: Cells = {}
-    for row in rows[header.end :]:
+    for count, row in enumerate(rows[header.end :]):
+        if count - len(table.rows) > MOST_OTHER_ROWS:
+            raise at(refuse("file.too-many-other-rows", most=MOST_OTHER_ROWS), row.number)
         cells = {
             name: Cell(row.cells[column], row.number, header.titles[column])
             for column, name in sorted(header.names.items())
             if column < len(row.cells) and row.cells[column]
         }
         few_numbers = sum(map(is_number, row.cells)) < min(len(layout.required), 3)
-        if row.cells in headings or _numbers_the_columns(row, len(header.titles)):
+        if not table.rows and _numbers_the_columns(row, len(header.titles)):
+            headings.append(row.cells)
+        elif row.cells in headings:
             # A header is repeated on each page, but only a name or a number tells tests apart.
             if table.rows and not {layout.group, "point"} & table.titles.keys():
                 second_table = second_table or row.number
@@ -107,7 +112,7 @@ def _is_aside(row: Row) -> bool:
 def _numbers_the_columns(row: Row, width: int) -> bool:
     """The row 1, 2, 3… of a printed form, also after columns have been moved, added or cut."""
     numbers = []
-    for cell in row.cells:
+    for cell in filter(is_number, row.cells):
         with suppress(Refused):
             numbers.append(read_number(cell))
     if len(numbers) < 5:

@@ -214,8 +214,10 @@ def test_a_fault_is_refused_with_its_row_and_column(desk, old, new, code, line, 
         (PLAIN.replace("dry_g\n", "dry_g\n,,kg\n"), "file.wrong-unit", 2),
         (PLAIN.replace("2000", ""), "file.needs-set", 2),
         (PLAIN.splitlines()[0] + "\n114,1", "file.no-rows", None),
+        (PLAIN + "text\n" * 2100, "file.too-many-other-rows", 2005),
+        (PLAIN + ",,,,,20,53,50\n" * 5100, "test.too-many-events", 4999),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_what_could_be_misread_is_refused(desk, text, code, line):
     refusal = desk.refused(text, soil="clay")
