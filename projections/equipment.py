@@ -37,6 +37,22 @@ def uses(test: SoilTest) -> list[Use]:
     ]
 
 
+def rows(test: SoilTest) -> list[dict[str, object]]:
+    """For each instrument, the span outside which the test cannot have been affected by it."""
+    spans: dict[str, list[datetime]] = {}
+    for use in uses(test):
+        spans.setdefault(use.instrument, []).extend((use.entry.at, use.until))
+    return [
+        {
+            "instrument": instrument,
+            "test": test.name,
+            "since": None if test.transcribed else min(times),
+            "until": None if test.transcribed else max(times),
+        }
+        for instrument, times in spans.items()
+    ]
+
+
 def affected(
     test: SoilTest, key: str, since: datetime, until: datetime, reader: Reader
 ) -> Document:

@@ -48,3 +48,12 @@ def drift(test: SoilTest, issued: events.Approved, reader: Reader) -> list[str]:
 
 def _shown(value: object) -> str:
     return "—" if value is None else str(len(value) if isinstance(value, list) else value)
+
+
+def problems(test: SoilTest, reader: Reader) -> list[Document]:
+    """Of the latest report only: an amendment is the way to answer a difference."""
+    return [
+        {"kind": "result-differs", "test": test.name, "version": issued.version, "message": text}
+        for issued in test.review.issued[-1:]
+        for text in drift(test, issued, reader)
+    ]

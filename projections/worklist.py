@@ -57,6 +57,8 @@ def row(test: SoilTest) -> dict[str, object]:
         "site": folded(test.start.site or ""),
         "state": test.state,
         "open": test.open,
+        "review": test.review.status.value,
+        "issued": bool(test.review.issued),
         "version": test.version,
         "started_at": test.entries[1].at,
         "start_key": test.started.key,

@@ -19,7 +19,7 @@ from soillab import Refusal
 from soillab.adapters.refusal import worded
 from soillab.adapters.wording import LANGUAGES
 from soillab.domain.settings import Settings
-from soillab.workflows import commands
+from soillab.workflows import commands, mending
 from soillab.workflows.methods import MODULES
 from support import walk
 from support.clock import Clock
@@ -60,7 +60,7 @@ class RandomWork(RuleBasedStateMachine):
 
     def with_reason(self, name):
         return self.both(
-            lambda: getattr(commands, name)(self.test, walk.act(self.clock), WHY),
+            lambda: getattr(mending, name)(self.test, walk.act(self.clock), WHY),
             lambda: getattr(self.lab, name)(self.test.name, reason=WHY),
         )
 
@@ -126,7 +126,7 @@ class RandomWork(RuleBasedStateMachine):
             fields = {"at": walk.earlier(lambda: entry.at, random)}
         act = walk.act(self.clock)
         self.both(
-            lambda: commands.correct(self.test, [entry.version], fields, act, WHY, deviation),
+            lambda: mending.correct(self.test, [entry.version], fields, act, WHY, deviation),
             lambda: self.lab.correct(
                 self.test.name, entry.version, fields, reason=WHY, deviation=deviation
             ),
@@ -150,7 +150,7 @@ class RandomWork(RuleBasedStateMachine):
     def the_prompts_lead_to_the_end(self, random):
         copy, clock = self.test.as_of(self.test.version), Clock(self.clock())
         if copy.cancelled:
-            commands.reopen(copy, walk.act(clock), WHY)
+            mending.reopen(copy, walk.act(clock), WHY)
         walk.follow_to_the_end(copy, clock, random)
         for language in LANGUAGES:
             assert walk.shown(copy, clock, language)["result"]

@@ -16,6 +16,9 @@ TOLERANCE = {
     "shrinkage_limit": Decimal("0.003"),
 }
 FINDINGS = {
+    "free-swell": ("clay.properties-missing",),
+    "swell-under-load": ("clay.properties-missing",),
+    "swell-under-load-extrapolated": ("clay.properties-missing",),
     "shrinkage": ("clay.properties-missing", "shrinkage.short-days"),
 }
 """The codes of the findings that a record is meant to have. The others have none."""

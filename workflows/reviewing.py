@@ -7,7 +7,7 @@ from pydantic_core import to_jsonable_python
 from ..domain import events
 from ..domain.details import Details
 from ..domain.fields import Text, folded
-from ..domain.objections import refuse
+from ..domain.objections import Refused, refuse
 from ..domain.review import ReviewStatus, performers
 from .act import Act, optional_text, required_text
 from .aggregate import SoilTest
@@ -28,23 +28,22 @@ def submit(test: SoilTest, act: Act) -> None:
 
 
 def give_back(test: SoilTest, act: Act, reason: object) -> None:
-    _must_be_submitted(test)
+    if bar := _not_submitted(test):
+        raise bar
     test.apply(events.Returned(**stamp(test, act), reason=required_text("reason", reason)))
 
 
 def approve(
     test: SoilTest, act: Act, details: Details, *, logo: int, program: str, position: object
 ) -> None:
-    _must_be_submitted(test)
-    own_work = folded(act.by) in map(folded, performers(test.events))
-    if own_work and not details.one_person:
-        raise refuse("review.own-work", "by", by=act.by, test=test.name)
+    if bar := bar_to_approval(test, act.by, details):
+        raise bar
     test.apply(
         events.Approved(
             **stamp(test, act),
             number=f"{test.name}/{len(test.review.issued) + 1}",
             position=optional_text("position", position, POSITION),
-            own_work=own_work,
+            own_work=_performed(test, act.by),
             results=results(test),
             program=program,
             laboratory=details.model_dump(mode="json", exclude_none=True, exclude={"one_person"}),
@@ -90,8 +89,21 @@ def differences(issued: object, today: object, path: str = "") -> list[tuple[str
     return [d for name, a, b in pairs for d in differences(a, b, f"{path}.{name}".lstrip("."))]
 
 
-def _must_be_submitted(test: SoilTest) -> None:
+def bar_to_approval(test: SoilTest, by: str, details: Details) -> Refused | None:
+    if bar := _not_submitted(test):
+        return bar
+    if _performed(test, by) and not details.one_person:
+        return refuse("review.own-work", "by", by=by, test=test.name)
+    return None
+
+
+def _performed(test: SoilTest, by: str) -> bool:
+    return folded(by) in map(folded, performers(test.events))
+
+
+def _not_submitted(test: SoilTest) -> Refused | None:
     if test.review.status is ReviewStatus.APPROVED:
-        raise refuse("review.is-approved", test=test.name)
+        return refuse("review.is-approved", test=test.name)
     if test.review.status is not ReviewStatus.SUBMITTED:
-        raise refuse("review.not-submitted", test=test.name)
+        return refuse("review.not-submitted", test=test.name)
+    return None

@@ -1,9 +1,16 @@
 """Settings, and the care of the store."""
 
+from pathlib import Path
+
 from ...domain.forms import is_blank
+from ...domain.times import read_zone
+from ...projections import review
 from ...projections.reader import Document
 from ...workflows.importing import Progress
-from .session import Fields, Session, quiet, refusing
+from .. import environment
+from ..refusal import worded
+from ..wording import Words
+from .session import Fields, File, Session, quiet, refusing
 
 
 class Keeping(Session):
@@ -28,7 +35,32 @@ class Keeping(Session):
     def verify(self, *, seal: str | None = None, progress: Progress = quiet) -> Document:
         from ..store.verifying import verify
 
-        return verify(self._store.database, seal, progress).document(self._words)
+        verdict = verify(self._store.database, seal, progress).document(self._words)
+        issued = self._store.issued() if verdict["ok"] else ()
+        for done, name in enumerate(issued, start=1):
+            verdict["problems"] += review.problems(self._store.load(name), self._words)
+            progress(done, len(issued))
+        return verdict | {"ok": not verdict["problems"]}
+
+    @refusing
+    def export_history(self, test: str) -> Document:
+        """What `verify_history` checks, once it is saved as JSON."""
+        from ..store.history_file import HistoryFile
+
+        with self._store.database.reading():
+            name = self._store.load(test).name
+            links = self._store.links(name)
+        return HistoryFile.model_validate({"test": name, "events": links}).model_dump()
+
+    @staticmethod
+    def verify_history(file: File, *, seal: str | None = None, lang: str | None = None) -> Document:
+        """Opens no store."""
+        from ..store.history_file import check
+
+        with worded(Words("en")):
+            words = Words(environment.language(lang), read_zone(environment.system_zone()))
+        with worded(words):
+            return check(Path(file), seal, words)
 
     @refusing
     def rebuild(self, *, progress: Progress = quiet) -> Document:

@@ -21,7 +21,8 @@ class Reviewing(Session):
         if not soil_test.start.customer:
             notices.append(self._words("review.no-customer"))
         dossier = review.dossier(soil_test, hashes, self._words, self._here().now)
-        return dossier | {"notices": notices}
+        allowed = reviewing.bar_to_approval(soil_test, self._act().by, details) is None
+        return dossier | {"may_approve": allowed, "notices": notices}
 
     def submit(
         self, test: str, *, key: str | None = None, expect_version: int | None = None

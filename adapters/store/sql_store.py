@@ -1,9 +1,7 @@
 """The event store, and the rows that are written in the same transaction as the events."""
 
-import re
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from datetime import datetime, time, tzinfo
 from typing import Any
 from uuid import UUID
 
@@ -14,19 +12,16 @@ from eventsourcing.popo import POPOFactory
 from eventsourcing.utils import Environment
 
 from ...domain.events import Event, TimerRung, stream_id
-from ...domain.fields import folded
-from ...domain.numbers import shown
 from ...domain.objections import Refused, failure, refuse
-from ...projections import worklist
+from ...projections import equipment, worklist
 from ...workflows.aggregate import SoilTest
 from . import message_codec
-from .chain import ChainedRecorder
+from .chain import ORIGIN, ChainedRecorder
 from .database import Database
 from .mapper import EventMapper
-from .tables import events, numbering, tests, timers
+from .searches import Searches, test_name
+from .tables import events, numbering, tests, timers, uses
 
-_NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
-_NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
 _VERSION_OF = sa.select(tests.c.version).where(tests.c.id == sa.bindparam("test"))
 _UPDATE_TEST = tests.update().where(tests.c.id == sa.bindparam("test"))
 _TIMERS_OF = sa.select(timers.c.key).where(timers.c.test == sa.bindparam("name"))
@@ -36,10 +31,6 @@ DROP_TIMER = timers.delete().where(timers.c.key == sa.bindparam("timer"))
 def deliveries_of(test: str) -> str:
     """The stream that holds a test's rung timers."""
     return f"{test}/timers"
-
-
-def test_name(year: int, number: int) -> str:
-    return f"{year % 100:02}-{number:04}"
 
 
 def _count(year: object, number: object, connection: sa.Connection) -> None:
@@ -69,9 +60,9 @@ class _Application(Application[UUID]):
         return ChainedRecorder(self._database.datastore, events_table_name=events.name)
 
 
-class SqlStore:
+class SqlStore(Searches):
     def __init__(self, database: Database) -> None:
-        self.database = database
+        super().__init__(database)
         self._application = _Application(database)
 
     def writing(self) -> AbstractContextManager[object]:
@@ -108,6 +99,10 @@ class SqlStore:
         if not connection.execute(_UPDATE_TEST, row | {"test": test.name}).rowcount:
             connection.execute(tests.insert(), row)
             _count(row["year"], row["number"], connection)
+        if any(getattr(event, "instruments", None) for event in test.events):
+            connection.execute(uses.delete().where(uses.c.test == test.name))
+            if used := equipment.rows(test):
+                connection.execute(uses.insert(), used)
         owed = {timer.key(test.name): timer for timer in test.timers()}
         pending = set(connection.scalars(_TIMERS_OF, {"name": test.name}))
         if lapsed := pending - owed.keys():
@@ -146,59 +141,34 @@ class SqlStore:
         query = sa.select(events.c.hash).where(events.c.originator_id == stream_id(stream))
         return self._all(query.order_by(events.c.originator_version))
 
+    def seal_at(self, stream: str, version: int) -> str:
+        """The store's seal just after that event."""
+        place = events.c.originator_id == stream_id(stream), events.c.originator_version == version
+        return str(self._all(sa.select(events.c.seal).where(*place))[0])
+
+    def links(self, stream: str) -> list[dict[str, str]]:
+        """A stream's events as they are stored, each with the store's seal before and after it."""
+        before = events.alias("before")
+        query = (
+            sa.select(
+                events.c.topic,
+                sa.cast(events.c.state, sa.LargeBinary).label("state"),
+                events.c.hash,
+                events.c.seal,
+            )
+            .add_columns(sa.func.coalesce(before.c.seal, ORIGIN).label("seal_before"))
+            .select_from(events.outerjoin(before, before.c.id == events.c.id - 1))
+            .where(events.c.originator_id == stream_id(stream))
+            .order_by(events.c.originator_version)
+        )
+        with self.database.reading() as connection:
+            rows = connection.execute(query).mappings().all()
+        return [{**row, "state": row["state"].decode("utf-8")} for row in rows]
+
     def next_name(self, year: int) -> str:
         """An id is never given twice, even if its test has been removed."""
-        (last,) = self._all(sa.select(numbering.c.last).where(numbering.c.year == year % 100)) or [
-            0
-        ]
+        query = sa.select(numbering.c.last).where(numbering.c.year == year % 100)
+        (last,) = self._all(query) or [0]
         if not isinstance(last, int) or self.hashes(name := test_name(year, last + 1)):
             raise failure("store.needs-rebuild")
         return name
-
-    def started_with(self, key: str) -> str | None:
-        return next(iter(self._all(sa.select(tests.c.id).where(tests.c.start_key == key))), None)
-
-    def beginning_alike(self, signature: str) -> Sequence[str]:
-        query = sa.select(tests.c.id).where(tests.c.signature == signature)
-        return self._all(query.order_by(tests.c.year, tests.c.number))
-
-    def find(self, search: worklist.Search, zone: tzinfo) -> Sequence[str]:
-        """The newest that match, oldest first."""
-        query = sa.select(tests.c.id).order_by(*_NEWEST_FIRST).limit(search.limit)
-        for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
-            if part:
-                query = query.where(column.contains(folded(part), autoescape=True))
-        if search.method:
-            query = query.where(tests.c.method == search.method)
-        if search.state == worklist.OPEN:
-            query = query.where(tests.c.open == sa.true())
-        elif search.state:
-            query = query.where(tests.c.state == search.state)
-        if search.since:
-            query = query.where(
-                tests.c.started_at >= datetime.combine(search.since, time.min, zone)
-            )
-        if search.until:
-            query = query.where(
-                tests.c.started_at <= datetime.combine(search.until, time.max, zone)
-            )
-        return self._all(query)[::-1]
-
-    def _all(self, query: sa.Select[Any]) -> Sequence[Any]:
-        with self.database.reading() as connection:
-            return connection.scalars(query).all()
-
-    def _full_name(self, typed: str, connection: sa.Connection) -> str:
-        """26-42 means 26-0042, and so does 42 if no other year has that number."""
-        found = _NAME.fullmatch(typed.strip())
-        if not found:
-            raise refuse("test.not-found", test=shown(typed))
-        if found[1]:
-            return test_name(int(found[1]), int(found[2]))
-        query = sa.select(tests.c.id).where(tests.c.number == int(found[2]))
-        names = tuple(connection.scalars(query.order_by(*_NEWEST_FIRST)))
-        if len(names) > 1:
-            raise refuse("test.which-year", names=names)
-        if not names:
-            raise refuse("test.not-found", test=typed)
-        return str(names[0])

@@ -71,6 +71,8 @@ tests = Table(
     Column("sample", Text, nullable=False),
     Column("site", Text, nullable=False),
     Column("state", Text, nullable=False),
+    Column("review", Text, nullable=False),
+    Column("issued", Boolean, nullable=False),
     Column("open", Boolean, nullable=False),
     Column("version", Integer, nullable=False),
     Column("started_at", Moment, nullable=False),
@@ -79,6 +81,8 @@ tests = Table(
     Index("tests_by_number", "year", "number", unique=True),
     Index("tests_by_bare_number", "number", "year"),
     Index("tests_by_state", "state", "year", "number"),
+    Index("tests_by_review", "review", "year", "number"),
+    Index("tests_by_method", "method", "year", "number"),
     Index("tests_by_open", "open", "year", "number"),
     Index("tests_by_start_key", "start_key"),
     Index("tests_by_signature", "signature"),
@@ -106,4 +110,15 @@ timers = Table(
     Index("timers_by_step", "step", "due"),
 )
 
-DERIVED = (head, tests, numbering, timers)
+# Which instruments each test named, and between what times. A transcribed test has none.
+uses = Table(
+    "uses",
+    metadata,
+    Column("instrument", Text, primary_key=True),
+    Column("test", Text, primary_key=True),
+    Column("since", Moment),
+    Column("until", Moment),
+    Index("uses_by_test", "test"),
+)
+
+DERIVED = (head, tests, numbering, timers, uses)

@@ -18,12 +18,16 @@ from .verdict import Verdict
 from .witnesses import hear_witnesses
 
 
+def read_seal(typed: str | None) -> str | None:
+    seal = typed and "".join(typed.lower().split())
+    if seal is not None and not re.fullmatch("[0-9a-f]{16,64}", seal):
+        raise refuse("input.not-a-seal", "seal")
+    return seal
+
+
 def verify(database: Database, seal: str | None, progress: Progress) -> Verdict:
     """An earlier seal holds if the events up to some position still give it."""
-    if seal is not None:
-        seal = "".join(seal.lower().split())
-        if not re.fullmatch("[0-9a-f]{16,64}", seal):
-            raise refuse("input.not-a-seal", "seal")
+    seal = read_seal(seal)
     verdict = Verdict(sealed_at=0 if seal == ORIGIN else None)
     with database.reading() as connection, _any_bytes_as_text(connection):
         for line in connection.exec_driver_sql("PRAGMA quick_check(5)").scalars():

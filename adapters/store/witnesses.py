@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sqlalchemy as sa
 
-from .sql_store import test_name
+from .searches import test_name
 from .tables import DERIVED, events, head, numbering, tests
 from .verdict import Verdict
 

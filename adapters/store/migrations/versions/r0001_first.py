@@ -1,4 +1,4 @@
-"""Events, the head of their chain, the worklist, the run of test numbers, and timers."""
+"""Events, the head of their chain, the worklist, the run of test numbers, timers, and uses."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -31,14 +31,16 @@ def upgrade() -> None:
         "tests",
         sa.Column("id", sa.Text, primary_key=True),
         *(sa.Column(name, sa.Integer, nullable=False) for name in ("year", "number", "version")),
-        *_texts("method", "sample", "site", "state", "signature"),
-        sa.Column("open", sa.Boolean, nullable=False),
+        *_texts("method", "sample", "site", "state", "review", "signature"),
+        *(sa.Column(name, sa.Boolean, nullable=False) for name in ("open", "issued")),
         sa.Column("started_at", sa.DateTime, nullable=False),
         sa.Column("start_key", sa.Text),
     )
     op.create_index("tests_by_number", "tests", ["year", "number"], unique=True)
     op.create_index("tests_by_bare_number", "tests", ["number", "year"])
     op.create_index("tests_by_state", "tests", ["state", "year", "number"])
+    op.create_index("tests_by_review", "tests", ["review", "year", "number"])
+    op.create_index("tests_by_method", "tests", ["method", "year", "number"])
     op.create_index("tests_by_open", "tests", ["open", "year", "number"])
     op.create_index("tests_by_start_key", "tests", ["start_key"])
     op.create_index("tests_by_signature", "tests", ["signature"])
@@ -57,6 +59,12 @@ def upgrade() -> None:
     op.create_index("timers_by_due", "timers", ["due"])
     op.create_index("timers_by_test", "timers", ["test"])
     op.create_index("timers_by_step", "timers", ["step", "due"])
+    op.create_table(
+        "uses",
+        *(sa.Column(name, sa.Text, primary_key=True) for name in ("instrument", "test")),
+        *(sa.Column(name, sa.DateTime) for name in ("since", "until")),
+    )
+    op.create_index("uses_by_test", "uses", ["test"])
 
 
 def _texts(*names: str) -> list[sa.Column[str]]:

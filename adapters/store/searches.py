@@ -1,0 +1,97 @@
+"""Finding tests, from the derived tables alone."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, time, tzinfo
+from typing import Any
+
+import sqlalchemy as sa
+
+from ...domain.fields import folded
+from ...domain.numbers import shown
+from ...domain.objections import refuse
+from ...projections import worklist
+from ...workflows.chart import CANCELLED, FINISHED
+from .database import Database
+from .tables import tests, uses
+
+_NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
+_NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
+
+
+def test_name(year: int, number: int) -> str:
+    return f"{year % 100:02}-{number:04}"
+
+
+class Searches:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def started_with(self, key: str) -> str | None:
+        return next(iter(self._all(sa.select(tests.c.id).where(tests.c.start_key == key))), None)
+
+    def beginning_alike(self, signature: str) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.signature == signature)
+        return self._all(query.order_by(tests.c.year, tests.c.number))
+
+    def find(self, search: worklist.Search, zone: tzinfo) -> Sequence[str]:
+        """The newest that match, oldest first."""
+        query = sa.select(tests.c.id).order_by(*_NEWEST_FIRST).limit(search.limit)
+        for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
+            if part:
+                query = query.where(column.contains(folded(part), autoescape=True))
+        if search.method:
+            query = query.where(tests.c.method == search.method)
+        if search.state == worklist.OPEN:
+            query = query.where(tests.c.open == sa.true())
+        elif search.state:
+            query = query.where(tests.c.state == search.state)
+        if search.review:
+            query = query.where(tests.c.review == search.review, tests.c.state != CANCELLED)
+        if search.since:
+            query = query.where(
+                tests.c.started_at >= datetime.combine(search.since, time.min, zone)
+            )
+        if search.until:
+            query = query.where(
+                tests.c.started_at <= datetime.combine(search.until, time.max, zone)
+            )
+        return self._all(query)[::-1]
+
+    def issued(self) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.issued == sa.true())
+        return self._all(query.order_by(tests.c.year, tests.c.number))
+
+    def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
+        query = (
+            sa.select(tests.c.id, tests.c.started_at, tests.c.state)
+            .where(tests.c.method == procedure, tests.c.sample == folded(device))
+            .order_by(tests.c.year, tests.c.number)
+        )
+        with self.database.reading() as connection:
+            rows = connection.execute(query).all()
+        return [(name, at, state == FINISHED) for name, at, state in rows if state != CANCELLED]
+
+    def using(self, instrument: str, since: datetime, until: datetime) -> Sequence[str]:
+        overlaps = uses.c.since.is_(None) | ((uses.c.since <= until) & (uses.c.until >= since))
+        query = sa.select(uses.c.test).where(uses.c.instrument == instrument, overlaps)
+        return self._all(query.order_by(uses.c.test))
+
+    def _all(self, query: sa.Select[Any]) -> Sequence[Any]:
+        with self.database.reading() as connection:
+            return connection.scalars(query).all()
+
+    def _full_name(self, typed: str, connection: sa.Connection) -> str:
+        """26-42 means 26-0042, and so does 42 if no other year has that number."""
+        found = _NAME.fullmatch(typed.strip())
+        if not found:
+            raise refuse("test.not-found", test=shown(typed))
+        if found[1]:
+            return test_name(int(found[1]), int(found[2]))
+        query = sa.select(tests.c.id).where(tests.c.number == int(found[2]))
+        names = tuple(connection.scalars(query.order_by(*_NEWEST_FIRST)))
+        if len(names) > 1:
+            raise refuse("test.which-year", names=names)
+        if not names:
+            raise refuse("test.not-found", test=typed)
+        return str(names[0])
