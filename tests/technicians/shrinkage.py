@@ -32,7 +32,7 @@ def values(step, test, given, random):
         case "finish" if specimen:
             return _size(specimen, 1)
         case "discard":
-            return {"specimen": random.choice([None, 1, 2]), "reason": "dropped"}
+            return {"specimen": random.choice([None, 1, 2]), "reason": "dropped"} | given
     return {}
 
 
@@ -44,10 +44,12 @@ def _measured(specimen):
 
 
 def _size(specimen, share):
+    """A slip in the last size is not copied: the height is then the one that the mass calls for."""
     size = specimen.last.size
-    diameter = round(size.diameter_mm * share, 2)
+    diameter, density = round(size.diameter_mm * share, 2), specimen.last.mass_g / size.volume_cm3
+    stretch = share if 1 < density < 3 else density / 2
     return {
-        "height_mm": round(size.height_mm * share, 2),
+        "height_mm": round(size.height_mm * stretch, 2),
         "diameter_mm": f"{diameter};{diameter};{diameter}",
     }
 
