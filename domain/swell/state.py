@@ -54,12 +54,11 @@ class Swelling:
         return max([*self.pressures_mpa, *(each.pressure_mpa or ZERO for each in self.kept)])
 
     def number_meant(self, step: SpecimenStep) -> int:
-        """Without a number it is 1, or the only specimen left once 1 is discarded."""
+        """Without a number it is the only specimen there is, or else 1."""
         if step.specimen is not None:
             return step.specimen
         kept = self.kept
-        replaced = len(kept) == 1 and any(each.number == 1 for each in self.specimens)
-        return kept[0].number if replaced and not isinstance(step, Mount) else 1
+        return kept[0].number if len(kept) == 1 and not isinstance(step, Mount) else 1
 
     def meant(self, step: SpecimenStep) -> Specimen | None:
         number = self.number_meant(step)

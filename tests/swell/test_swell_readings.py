@@ -183,8 +183,9 @@ def test_a_reading_needs_every_dial_and_a_specimen_in_its_device(bench):
     [({"height_mm": "11.8"}, "swell.heights-disagree"), ({"mass_g": 83}, "swell.lost-mass")],
 )
 def test_the_control_measurements_are_set_against_the_dials(bench, slip, code):
-    assert code in swollen(bench).do("drain", **DRAIN | slip).codes
-    assert code not in drained(bench).codes
+    codes = swollen(bench).do("drain", **DRAIN | slip).codes
+
+    assert codes == [code, "swell.readings-missed"]
 
 
 def test_a_specimen_drained_unread_has_no_swell(bench):
