@@ -1,0 +1,46 @@
+"""PDF/A-2b, set by typst in the fonts that it carries. The report reaches the template as data."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import typst
+
+from ...projections.report.model import Report
+from ..wording import Words
+from . import Written
+from .lettering import Proof
+from .pages import Compositor
+
+_TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
+_SPECIMEN = b"#set page(width: 2cm, height: 2cm, margin: 0cm)\n#sys.inputs.letter"
+
+
+def write(report: Report, words: Words) -> Written:
+    compositor = Compositor(words, Proof(_in_fonts))
+    # The logo's bytes go as a list of numbers.
+    document = json.dumps(compositor.document(report), ensure_ascii=False, default=list)
+    data = _set(_TEMPLATE, {"report": document}, int(report.made_at.timestamp()))
+    return Written(data, compositor.notices())
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
+def _set(source: Path | bytes, inputs: dict[str, str], timestamp: int) -> bytes:
+    compiler = typst.Compiler(source, root=_TEMPLATE.parent, font_paths=_fonts())  # type: ignore[type-var]
+    data = compiler.compile(sys_inputs=inputs, pdf_standards="a-2b", timestamp=timestamp)
+    assert isinstance(data, bytes)
+    return data
+
+
+@cache
+def _in_fonts(letter: str) -> bool:
+    """typst does not list its fonts' characters, but in PDF/A it refuses one that they lack."""
+    try:
+        _set(_SPECIMEN, {"letter": letter}, 0)
+    except typst.TypstError:
+        return False
+    return True
