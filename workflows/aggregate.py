@@ -35,7 +35,7 @@ class SoilTest:
 
     @classmethod
     def replayed(cls, test: "SoilTest | None", stored: Iterable[Event]) -> "SoilTest | None":
-        """The projector that the repository calls."""
+        """Brings a test, or none yet, up to the last of these events."""
         for event in stored:
             if test is None and isinstance(event, events.Started):
                 test = cls(event)

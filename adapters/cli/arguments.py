@@ -18,6 +18,7 @@ Deviation = Annotated[str | None, Option("--deviation", metavar="REASON")]
 Reason = Annotated[str, Option("--reason", metavar="REASON")]
 Key = Annotated[str | None, Option("--key", metavar="KEY")]
 Expected = Annotated[str | None, Option("--expect-version", metavar="N")]
+Output = Annotated[str | None, Option("-o", "--output", metavar="FILE")]
 Encoding = Annotated[str | None, Option("--encoding", metavar="NAME")]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 import sqlalchemy as sa
-from eventsourcing.application import AggregateNotFoundError, Application
+from eventsourcing.application import Application
 from eventsourcing.persistence import ApplicationRecorder, InfrastructureFactory, Mapper
 from eventsourcing.popo import POPOFactory
 from eventsourcing.utils import Environment
@@ -19,6 +19,7 @@ from . import message_codec
 from .chain import ORIGIN, ChainedRecorder
 from .database import Database
 from .mapper import EventMapper
+from .recent import Recent
 from .searches import Searches, test_name
 from .tables import events, numbering, tests, timers, uses
 
@@ -64,6 +65,7 @@ class SqlStore(Searches):
     def __init__(self, database: Database) -> None:
         super().__init__(database)
         self._application = _Application(database)
+        self._mapper, self._recent = EventMapper(), Recent()
 
     def writing(self) -> AbstractContextManager[object]:
         return self.database.writing()
@@ -73,25 +75,31 @@ class SqlStore(Searches):
             name = self._full_name(name, connection)
             listed = connection.scalar(_VERSION_OF, {"test": name})
             try:
-                test: SoilTest = self._application.repository.get(
-                    stream_id(name), projector_func=SoilTest.replayed
-                )
-                test.course  # noqa: B018 - folded here, so that damage is named here
-            except AggregateNotFoundError:
-                if listed is None:
-                    raise refuse("test.not-found", test=name) from None
-                raise failure("store.test-damaged", test=name) from None
+                test = self._replayed(name)
             except (ValueError, LookupError, ArithmeticError, Refused) as error:
                 if isinstance(error, Refused) and error.kind == "failed":
                     raise
                 raise failure("store.test-damaged", test=name) from error
-        if isinstance(listed, int) and listed > test.version:
+        if test is None and listed is None:
+            raise refuse("test.not-found", test=name)
+        if test is None or (isinstance(listed, int) and listed > test.version):
             raise failure("store.test-damaged", test=name)
+        return test
+
+    def _replayed(self, name: str) -> SoilTest | None:
+        stored = self._application.recorder.select_events(stream_id(name))
+        test = self._recent.take(name, stored)
+        newer = map(self._mapper.to_domain_event, stored[test.version if test else 0 :])
+        test = SoilTest.replayed(test, newer)
+        if test:
+            test.course  # noqa: B018 - folded here, so that damage is named here
+            self._recent.keep(test, stored)
         return test
 
     def save(self, test: SoilTest) -> None:
         with self.database.writing() as connection:
-            self._application.save(test)
+            saved = self._application.save(test)
+            self._recent.extend(test, (recording.notification for recording in saved))
             self.project(test, connection)
 
     def project(self, test: SoilTest, connection: sa.Connection) -> None:

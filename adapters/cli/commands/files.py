@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ....domain.objections import failure, refuse
-from ..arguments import Encoding, Tests, assignments
+from ..arguments import Encoding, Output, Tests, assignments
 from ..escaping import as_json
 from ..terminal import Terminal
 from ..views import listing
@@ -27,24 +27,15 @@ def import_(
     terminal.show(found, listing.imported)
 
 
-def export(
-    terminal: Terminal,
-    tests: Tests,
-    output: Annotated[str | None, Option("-o", "--output", metavar="FILE")] = None,
-) -> None:
+def export(terminal: Terminal, tests: Tests, output: Output = None) -> None:
     lines = terminal.lab.export(*tests)
     if output is None:
         for line in lines:
             print(as_json(line))
         sys.stdout.flush()
         return
-    record, path = [f"{as_json(line)}\n" for line in lines], Path(output)
-    try:
-        if _holds_something_else(path):
-            raise refuse("cli.not-overwritten", "output", file=output)
-        path.write_text("".join(record), encoding="utf-8", newline="\n")
-    except OSError as error:
-        raise failure("cli.not-written", file=output, cause=error.strerror or "") from None
+    record = [as_json(line) for line in lines]
+    write_json(output, record)
     terminal.show(
         {"file": output, "lines": len(record)},
         lambda _, done: terminal.screen.line(terminal.words("cli.exported", **done)),
@@ -60,6 +51,16 @@ def curve(
     with terminal.progress("cli.computing") as progress:
         found = terminal.lab.curve(file, peak=peak, encoding=encoding, progress=progress)
     terminal.show(found, listing.peaks)
+
+
+def write_json(output: str, lines: list[str]) -> None:
+    path = Path(output)
+    try:
+        if _holds_something_else(path):
+            raise refuse("cli.not-overwritten", "output", file=output)
+        path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise failure("cli.not-written", file=output, cause=error.strerror or "") from None
 
 
 def _expanded(file: str) -> list[Path]:

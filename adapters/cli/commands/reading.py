@@ -5,9 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
-from ..arguments import Test, Tests, whole
+from ..arguments import Output, Test, Tests, whole
+from ..escaping import as_json
 from ..terminal import Terminal
-from ..views import listing, results, trail
+from ..views import listing, results, review, trail
+from .files import write_json
 
 SHOWN = 50
 
@@ -23,8 +25,21 @@ def result(
     terminal.show(document, results.show)
 
 
-def history(terminal: Terminal, test: Test) -> None:
-    terminal.show(terminal.lab.history(test), trail.history)
+def history(terminal: Terminal, test: Test, output: Output = None) -> None:
+    if output is None:
+        terminal.show(terminal.lab.history(test), trail.history)
+    else:
+        write_json(output, [as_json(terminal.lab.export_history(test))])
+        terminal.show({"file": output}, review.written)
+
+
+def check(
+    terminal: Terminal,
+    test: Test,
+    dry_density: Annotated[str, Option("--dry-density", metavar="X")],
+    required: Annotated[str | None, Option("--required", metavar="K")] = None,
+) -> None:
+    terminal.show(terminal.lab.check(test, dry_density, required=required), review.field_check)
 
 
 def replay(terminal: Terminal, test: Test) -> None:
@@ -41,14 +56,14 @@ def list_(
     site: Annotated[str | None, Option("--site", metavar="TEXT")] = None,
     method: Annotated[str | None, Option("--method", metavar="METHOD")] = None,
     state: Annotated[str | None, Option("--state", metavar="STATE")] = None,
+    status: Annotated[str | None, Option("--review", metavar="STATUS")] = None,
     since: Annotated[str | None, Option("--since", metavar="DATE")] = None,
     until: Annotated[str | None, Option("--until", metavar="DATE")] = None,
     limit: Annotated[str | None, Option("--limit", metavar="N")] = None,
 ) -> None:
     lab = terminal.lab
-    find = partial(
-        lab.list, sample=sample, site=site, method=method, state=state, since=since, until=until
-    )
+    find = partial(lab.list, sample=sample, site=site, method=method, state=state, review=status)
+    find = partial(find, since=since, until=until)
     capped = limit is None and not terminal.options.json
     found = find(limit=SHOWN + 1 if capped else whole("limit", limit))
     if capped and len(found["tests"]) > SHOWN:

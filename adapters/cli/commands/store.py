@@ -16,10 +16,17 @@ def settings(
 
 
 def verify(
-    terminal: Terminal, seal: Annotated[str | None, Option("--seal", metavar="HASH")] = None
+    terminal: Terminal,
+    file: Annotated[str | None, Argument(metavar="FILE")] = None,
+    seal: Annotated[str | None, Option("--seal", metavar="HASH")] = None,
 ) -> int:
-    with terminal.progress("cli.verifying") as progress:
-        verdict = terminal.lab.verify(seal=seal, progress=progress)
+    if file is None:
+        with terminal.progress("cli.verifying") as progress:
+            verdict = terminal.lab.verify(seal=seal, progress=progress)
+    else:
+        from ...laboratory import Laboratory
+
+        verdict = Laboratory.verify_history(file, seal=seal, lang=terminal.words.language)
     terminal.show(verdict, store.verdict)
     return 0 if verdict["ok"] else 1
 

@@ -44,5 +44,7 @@ def _remarks(terminal: Terminal, event: Document) -> Iterator[str]:
         yield fields["text"]
     if event.get("withdraws"):
         yield words("cli.withdraws", version=event["withdraws"])
-    if event["reason"] and event["step"] in ("correct", "undo", "cancel", "reopen"):
+    if event["step"] == "approve":
+        yield f"{values.capital(words.label('number'))}: {fields['number']}"
+    if event["reason"] and event["step"] != "discard":
         yield words("cli.reason", reason=event["reason"])

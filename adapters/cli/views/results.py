@@ -19,6 +19,7 @@ def show(terminal: Terminal, test: Document) -> None:
     elif test["provisional"]:
         screen.heading(words("cli.provisional"), "yellow")
         figures(terminal, test["provisional"])
+    _properties(terminal, test["properties"])
     status.findings(terminal, test["findings"])
     if test["unchecked"]:
         screen.gap()
@@ -87,3 +88,19 @@ def _table(terminal: Terminal, found: Sequence[Document]) -> None:
     keys = list(dict.fromkeys(key for point in found for key in point))
     rows: list[list[Part]] = [[values.figure(words, p.get(key)) for key in keys] for p in found]
     terminal.screen.table([values.figure_name(words, key) for key in keys], rows, range(len(keys)))
+
+
+def _properties(terminal: Terminal, rows: Sequence[Document]) -> None:
+    """A column for each row of the document, two specimens to a table."""
+    words = terminal.words
+    if rows:
+        terminal.screen.heading(words("cli.properties"))
+    for first in range(0, len(rows), 4):
+        some = rows[first : first + 4]
+        keys = [key for key in some[0] if any(row[key] is not None for row in some)]
+        table = [
+            [values.figure_name(words, key), *(values.figure(words, row[key]) for row in some)]
+            for key in keys
+        ]
+        terminal.screen.table([""] * (len(some) + 1), table, range(1, len(some) + 1))
+        terminal.screen.gap()

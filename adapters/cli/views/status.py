@@ -16,6 +16,8 @@ def title(terminal: Terminal, test: Document) -> None:
     method = f"{values.method_name(words, test['method'])}, {test['standard']}"
     version = words("cli.version", version=test["version"])
     screen.line(f"{method} · {values.state_name(words, test)} · {version}")
+    if returned := test["review"]["returned"]:
+        screen.line((words("cli.returned-by", **returned), "yellow"))
 
 
 def sample(terminal: Terminal, test: Document) -> str:

@@ -2,7 +2,7 @@
 
 from ....projections.reader import Document
 from ..terminal import Terminal
-from . import values
+from . import results, values
 
 
 def settings(terminal: Terminal, document: Document) -> None:
@@ -17,13 +17,15 @@ def settings(terminal: Terminal, document: Document) -> None:
 
 def verdict(terminal: Terminal, found: Document) -> None:
     screen, words = terminal.screen, terminal.words
+    if found.get("test"):
+        results.show(terminal, found["test"])
     key, colour = ("cli.intact", "green") if found["ok"] else ("cli.damaged", "red")
     screen.heading(words(key, events=found["events"]), colour)
     for problem in found["problems"]:
         screen.line(problem["message"], indent=2, lead=("! ", "red"))
     if found["sealed_at"] is not None:
         screen.line(words("cli.seal-holds", position=found["sealed_at"]))
-    if found["ok"]:
+    if found["ok"] and "test" not in found:
         screen.line(words("cli.seal"))
         screen.unbroken(found["seal"], indent=2)
 

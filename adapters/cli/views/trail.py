@@ -71,6 +71,8 @@ def _title(terminal: Terminal, trail: Document) -> None:
 def _marks(terminal: Terminal, event: Document) -> Iterator[str]:
     words = terminal.words
     recorded = values.moment(words, event["recorded_at"])
+    if event["signed_in"]:
+        yield words("cli.signed-in")
     if event["late"]:
         yield words("cli.late", at=recorded)
     if event["imported"]:

@@ -21,7 +21,9 @@ def step_name(words: Words, method: str, step: str) -> str:
 
 def state_name(words: Words, test: Document) -> str:
     state: str = test["state"]
-    return words.first(f"state.{test['method']}/{state}", f"state.{state}") or state
+    name = words.first(f"state.{test['method']}/{state}", f"state.{state}") or state
+    review = test.get("review", {}).get("status", "draft")
+    return name if review == "draft" else f"{name}, {words(f'choice.{review}')}"
 
 
 def method_name(words: Words, method: str) -> str:

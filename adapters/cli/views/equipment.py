@@ -1,0 +1,97 @@
+"""The register, one instrument, and the tests that it touched."""
+
+from datetime import date
+
+from ....projections.reader import Document
+from ...wording import Words
+from ..escaping import BLANK
+from ..terminal import Terminal
+from . import values
+
+_OWN = ("name", "serial", "mass_g", "volume_cm3", "diameter_mm", "height_mm", "stamp_mpa")
+_SHOWN = (*_OWN, "dial_reversed", "verified_until", "calibrated_until", "retired_on")
+_UNITS = ("g", "cm3", "mm", "mpa")
+
+
+def register(terminal: Terminal, found: Document) -> None:
+    words, screen = terminal.words, terminal.screen
+    if not found["equipment"]:
+        screen.line(words("cli.no-equipment"))
+        screen.command(terminal.command("equipment", "add", BLANK, "balance"))
+        return
+    columns = ("id", "kind", "name", "verified_until", "calibrated_until")
+    screen.table(
+        [_label(words, name) for name in columns],
+        [
+            [
+                (_value(words, n, each[n]), "strike dim" if each["retired_on"] else "")
+                for n in columns
+            ]
+            for each in found["equipment"]
+        ],
+    )
+    for each in found["equipment"]:
+        _warnings(terminal, each)
+
+
+def card(terminal: Terminal, instrument: Document) -> None:
+    words, screen = terminal.words, terminal.screen
+    screen.heading(f"{instrument['id']} · {values.figure(words, instrument['kind'])}")
+    for name in _SHOWN:
+        if instrument[name] is not None:
+            screen.line(f"{_label(words, name)}: {_value(words, name, instrument[name])}", indent=2)
+    _warnings(terminal, instrument)
+    if calibration := instrument["calibration"]:
+        day = words.value(date.fromisoformat(calibration["on"]))
+        source = f" ({calibration['procedure']})" if calibration["procedure"] else ""
+        screen.heading(f"{_label(words, 'calibrated_on')}: {day}{source}")
+        screen.table(
+            [values.figure_name(words, name) for name in ("pressure_mpa", "correction_mm")],
+            [[values.figure(words, number) for number in row] for row in calibration["table"]],
+            right=(0, 1),
+        )
+    screen.heading(words("cli.card-history"))
+    for entry in instrument["history"]:
+        _entry(terminal, entry)
+
+
+def affected(terminal: Terminal, found: Document) -> None:
+    words, screen = terminal.words, terminal.screen
+    screen.line(words("cli.affected", id=found["id"], count=len(found["tests"])))
+    for test in found["tests"]:
+        method, state = values.method_name(words, test["method"]), values.state_name(words, test)
+        screen.heading(f"{test['id']} · {test['sample']} · {method} · {state}")
+        for use in test["steps"]:
+            at = values.moment(words, use["at"]) if use["at"] else words("cli.no-time")
+            step = values.step_name(words, test["method"], use["step"])
+            screen.line(f"{at}  {step}", lead=f"{use['version']:>4}  ")
+
+
+def _entry(terminal: Terminal, entry: Document) -> None:
+    words, screen = terminal.words, terminal.screen
+    style = "strike dim" if entry["withdrawn"] else ""
+    what = words(f"cli.card-{entry['entry']}", version=entry["withdraws"] or 0)
+    at = values.moment(words, entry["recorded_at"])
+    screen.line((f"{at}  {entry['by']}  {what}", style), lead=f"{entry['version']:>4}  ")
+    for name, value in entry["fields"].items():
+        screen.line((f"{_label(words, name)}: {_value(words, name, value)}", style), indent=6)
+    if entry["reason"]:
+        screen.line(words("cli.reason", reason=entry["reason"]), indent=6)
+
+
+def _warnings(terminal: Terminal, instrument: Document) -> None:
+    for warning in instrument["warnings"]:
+        terminal.screen.line((warning, "yellow"), indent=2, lead=("! ", "yellow"))
+
+
+def _label(words: Words, name: str) -> str:
+    unit = name.rpartition("_")[2]
+    label = values.capital(words.label(name, "equipment"))
+    return f"{label}, {words(f'unit.{unit}')}" if unit in _UNITS else label
+
+
+def _value(words: Words, name: str, value: object) -> str:
+    if value is not None and name.endswith(("_on", "_until")):
+        return words.value(date.fromisoformat(str(value)))
+    is_text = value is not None and name in ("id", "name", "serial", "certificate")
+    return str(value) if is_text else values.figure(words, value)

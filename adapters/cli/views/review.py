@@ -1,0 +1,51 @@
+"""What an approver reads, and where a test stands in review."""
+
+from ....projections.reader import Document
+from ..escaping import BLANK
+from ..terminal import Terminal
+from . import results, status, trail, values
+
+
+def dossier(terminal: Terminal, test: Document) -> None:
+    words, screen = terminal.words, terminal.screen
+    results.show(terminal, test)
+    screen.gap()
+    screen.line(words("cli.performers", names=tuple(test["performers"])))
+    if test["imported"]:
+        screen.line((words("cli.was-imported"), "yellow"))
+    lists = {name: test[name] for name in ("corrections", "late_entries", "notes") if test[name]}
+    for name, events in lists.items():
+        screen.heading(words(f"cli.{name.replace('_', '-')}"), "yellow")
+        for event in events:
+            trail.entry(terminal, test["method"], event)
+    if not (test["findings"] or lists):
+        screen.line(words("cli.nothing-to-query"))
+
+
+def standing(terminal: Terminal, test: Document) -> None:
+    words, screen, review = terminal.words, terminal.screen, test["review"]
+    status.title(terminal, test)
+    screen.gap()
+    number = review["reports"][-1]["number"] if review["reports"] else ""
+    screen.line((words(f"cli.review-{review['status']}", number=number), "bold green"))
+    name = test["id"]
+    onward = {
+        "submitted": ("approve", name),
+        "approved": ("report", name, "-o", f"{name}.pdf"),
+    }.get(review["status"], ("correct", name, BLANK, BLANK, "--reason", BLANK))
+    screen.command(terminal.command(*onward))
+
+
+def written(terminal: Terminal, done: Document) -> None:
+    terminal.screen.line(terminal.words("cli.written", file=done["file"]))
+
+
+def field_check(terminal: Terminal, checked: Document) -> None:
+    words = terminal.words
+    terminal.screen.heading(f"{checked['id']} · {status.sample(terminal, checked)}")
+    names = ("dry_density", "max_dry_density", "compaction_coefficient", "required")
+    results.figures(terminal, {name: checked[name] for name in names})
+    if checked["passes"] is not None:
+        key, colour = ("cli.passes", "green") if checked["passes"] else ("cli.fails", "red")
+        required = values.figure(words, checked["required"])
+        terminal.screen.heading(words(key, required=required), colour)
