@@ -5,9 +5,10 @@ from .exchanging import Exchanging
 from .keeping import Keeping
 from .mending import Mending
 from .reading import Reading
+from .reporting import Reporting
 from .reviewing import Reviewing
 from .working import Working
 
 
-class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Reviewing, Keeping):
+class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Reviewing, Reporting, Keeping):
     """A laboratory's store, as one person sees it. An argument outranks its SOILLAB_ variable."""

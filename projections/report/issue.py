@@ -1,0 +1,84 @@
+"""Which state of a test a report shows, and the figures that it prints."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from ...domain import events
+from ...domain.numbers import shown
+from ...domain.objections import refuse
+from ...domain.review import ReviewStatus
+from ...workflows import reviewing
+from ...workflows.aggregate import SoilTest
+
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(E[-+][0-9]+)?")
+
+
+@dataclass(frozen=True)
+class Issue:
+    current: SoilTest
+    test: SoilTest
+    """As it stood at the approval; for a draft, as it stands."""
+    approval: events.Approved | None
+
+    @property
+    def earlier(self) -> events.Approved | None:
+        """The report that this one replaces."""
+        issued = self.test.review.issued
+        return next((each for each in reversed(issued) if each is not self.approval), None)
+
+    @property
+    def later(self) -> events.Approved | None:
+        """The report that is in force instead of this one."""
+        latest = self.current.review.issued[-1] if self.approval else None
+        return None if latest is self.approval else latest
+
+    @property
+    def number(self) -> str:
+        if self.approval:
+            return self.approval.number
+        count = len(self.test.review.issued)
+        return f"{self.test.name}/{count + 1}" if count else self.test.name
+
+    @property
+    def stored_figures(self) -> events.Fields:
+        return self.approval.results if self.approval else reviewing.results(self.test)
+
+
+@dataclass(frozen=True)
+class Vouchers:
+    """What the store adds to a test's own events."""
+
+    laboratory: events.Fields
+    logo: bytes | None
+    seal: str
+    hashes: Sequence[str]
+
+
+def choose(test: SoilTest, number: object = None) -> Issue:
+    """By default, the report in force or else a draft. `number` is 26-0042/1, or just 1."""
+    issued = test.review.issued
+    if number is None:
+        approved = test.review.status is ReviewStatus.APPROVED
+        approval = issued[-1] if approved else None
+    else:
+        wanted = str(number).strip()
+        approval = next((a for a in issued if a.number in (wanted, f"{test.name}/{wanted}")), None)
+        if not issued:
+            raise refuse("report.none-issued", "number", test=test.name)
+        if approval is None:
+            numbers = tuple(each.number for each in issued)
+            typed = shown(wanted)
+            raise refuse("report.no-such-number", "number", typed=typed, numbers=numbers)
+    return Issue(test, test.as_of(approval.version) if approval else test, approval)
+
+
+def revived(stored: Any) -> Any:
+    """An approval's figures with their numbers as numbers. They hold no user's text."""
+    if isinstance(stored, dict):
+        return {name: revived(each) for name, each in stored.items()}
+    if isinstance(stored, list):
+        return [revived(each) for each in stored]
+    return Decimal(stored) if isinstance(stored, str) and _NUMBER.fullmatch(stored) else stored

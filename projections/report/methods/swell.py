@@ -1,0 +1,102 @@
+"""What the journals of free swell and of swell under load share."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+
+from ....domain.arithmetic import round_to
+from ....domain.outcome import Pair
+from ....domain.steps import Entry
+from ....domain.swell.specimen import ZERO, Reading, Specimen, Stage
+from ....domain.swell.state import Swelling
+from ....domain.swell.steps import ReadDials, SpecimenStep
+from .. import plots
+from ..model import Axis, Cell, Line, Mark, Section, Series, Table
+from ..paper import Paper
+from . import clay
+
+_SIZES = ("ring_height_cm", "height_cm", "diameter_cm", "area_cm2", "volume_cm3")
+_TYPED_AS = {
+    "gross_g": "mass_g",
+    "height_cm": "height_mm",
+    "tare_g": "ring_g",
+    "ring_height_cm": "ring_height_mm",
+    "diameter_cm": "diameter_mm",
+}
+
+
+def state_of(paper: Paper) -> Swelling:
+    state: Swelling = paper.test.course.state
+    return state
+
+
+def device(specimen: Specimen) -> str | None:
+    used = specimen.device
+    return used and ", ".join(filter(None, (used.name, used.id)))
+
+
+def device_line(paper: Paper, caption: str) -> Line:
+    names = dict.fromkeys(filter(None, map(device, state_of(paper).kept)))
+    return Line(caption, "; ".join(names) or None)
+
+
+def properties(paper: Paper) -> Iterator[Table]:
+    specimens = {each.number: each for each in state_of(paper).kept}
+
+    def mended(number: int, when: str, key: str) -> bool:
+        specimen = specimens.get(number)
+        if specimen is None:
+            return False
+        if key == "dry_mass_g":
+            return paper.mended_in([step for _, step in specimen.dry_weighings], "mass_g", "tare_g")
+        drained = when == "after" and key in ("gross_g", "height_cm")
+        return paper.mended_in(
+            [specimen.drain if drained else specimen.mount], _TYPED_AS.get(key, "")
+        )
+
+    return clay.properties(paper, "ring", _SIZES, mended)
+
+
+def reading_mended(paper: Paper, reading: Reading, name: str) -> bool:
+    def gave_it(entry: Entry) -> bool:
+        step = entry.step
+        return isinstance(step, ReadDials) and step.dial_mm is reading.dial_mm
+
+    return paper.mended_where(gave_it, name)
+
+
+def stage_mended(paper: Paper, specimen: Specimen, stage: Stage, name: str) -> bool:
+    def began_it(entry: Entry) -> bool:
+        step = entry.step
+        own = isinstance(step, SpecimenStep) and step.specimen in (None, specimen.number)
+        return own and (step.name, entry.at) == (stage.step, stage.at)
+
+    return paper.mended_where(began_it, name)
+
+
+def when(paper: Paper, done: Stage | Reading, mended: bool) -> tuple[Cell, Cell]:
+    return Cell(paper.day(done.at)), Cell(paper.clock(done.at), corrected=mended)
+
+
+def formula_note(paper: Paper, specimen: Specimen) -> str:
+    key = "journal.swell-formula" if specimen.upwards > 0 else "journal.swell-formula-reversed"
+    return paper.words(key, height=specimen.mount.height_mm)
+
+
+def hours(stage: Stage, reading: Reading) -> Decimal:
+    return round_to(Decimal(max((reading.at - stage.at) // timedelta(seconds=1), 0)) / 3600, "0.01")
+
+
+def in_time(specimen: Specimen) -> list[Pair]:
+    """δ from the moment of soaking, when it stands where the last dry reading left it."""
+    *dry, wet = specimen.stages
+    if not (specimen.soaked and wet.readings):
+        return []
+    before = [specimen.relative(stage, stage.readings[-1]) for stage in dry if stage.readings]
+    read = [(hours(wet, each), specimen.relative(wet, each)) for each in wet.readings]
+    return [(ZERO, before[-1] if before else ZERO), *read]
+
+
+def time_graph(paper: Paper, series: list[Series], mark: Mark | None) -> list[Section]:
+    x, y = (Axis(paper.figure_name(key), from_zero=True) for key in ("hours", "swell"))
+    return plots.section(paper.words("plot.swell-in-time"), x, y, series, mark)

@@ -1,0 +1,53 @@
+"""A method's graph as a plot, with the points and the result as they were issued."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Literal
+
+from ...domain.outcome import Pair
+from .model import Axis, Block, Mark, Plot, Section, Series
+from .paper import Paper, capital
+
+_STYLES: Mapping[str, Literal["limit", "construction"]] = {
+    "zero-air-voids": "limit",
+    "swell-extension": "construction",
+    "wet-branch": "construction",
+    "dry-branch": "construction",
+}
+
+
+def per_centimetre(*units: str) -> tuple[Decimal, ...]:
+    """The standards give their scales for 10 mm."""
+    return tuple(Decimal(each) / 10 for each in units)
+
+
+def pairs(paper: Paper, x: str, y: str) -> list[Pair]:
+    return [(p[x], p[y]) for p in paper.points if p.get(x) is not None and p.get(y) is not None]
+
+
+def lines(paper: Paper, *, named: bool = True) -> list[Series]:
+    graph = paper.method.graph(paper.test.course.state)
+    series = []
+    for name, points in graph.lines.items() if graph else ():
+        label = paper.words.first(f"line.{name}") if named else None
+        series.append(Series(label and capital(label), points, _STYLES.get(name, "curve")))
+    return series
+
+
+def mark(paper: Paper, x: Decimal | None, y: Decimal | None, key: str) -> Mark | None:
+    if x is None or y is None:
+        return None
+    label = paper.words(f"plot.{key}", x=x, y=y)
+    return Mark((x, y), paper.words("plot.provisional", label=label) if paper.test.open else label)
+
+
+def measured(paper: Paper, points: Sequence[Pair]) -> Series:
+    return Series(paper.words("plot.measured"), points, "points")
+
+
+def section(
+    title: str, x: Axis, y: Axis, series: Sequence[Series], at: Mark | None
+) -> list[Section]:
+    """None until something has been measured."""
+    blocks: list[Block] = [Plot(title, x, y, series, at)]
+    return [Section("graph", None, blocks)] if any(each.points for each in series) else []
