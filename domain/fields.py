@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar
+from unicodedata import normalize
 
 from .message import Message, say
 from .numbers import read_number, read_whole, shown
@@ -19,7 +20,7 @@ from .times import Here, read_day, read_moment
 
 def folded(text: str) -> str:
     """The form in which names are compared: any letter case, and ё as е."""
-    return " ".join(text.casefold().replace("ё", "е").split())
+    return " ".join(normalize("NFC", text).casefold().replace("ё", "е").split())
 
 
 class Kind(ABC):

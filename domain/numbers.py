@@ -36,7 +36,7 @@ def _from_text(typed: str) -> Decimal:
             return Decimal(text.replace(",", "."))
         if grouped := _GROUPED.fullmatch(text):
             return Decimal(text.replace(grouped["group"], "").replace(",", "."))
-    if re.search("[;/]", text):
+    if re.fullmatch(r"[-+\d., ]+([;/][-+\d., ]+)+", text[:200]):
         raise refuse("input.one-value", typed=shown(typed))
     raise refuse("input.not-a-number", typed=shown(typed))
 

@@ -152,9 +152,10 @@ def _prompt(test: SoilTest, prompt: Prompt, reader: Reader, now: datetime) -> Do
         "clause": prompt.clause,
         "fields": [
             field(each, reader.label(name, step, test.method.name), reader)
-            | {"ask": prompt.asks_for(name)}
+            | {"ask": prompt.asks_for(name), "required": prompt.requires(name)}
             for name, each in prompt.step.fields().items()
         ],
+        "fills": {kind.value: list(names) for kind, names in prompt.step.fills.items()},
         "subject": plain(prompt.subject, reader.zone),
         "suggested": plain({**prompt.subject, **prompt.suggested}, reader.zone),
         "not_before": plain(prompt.not_before, reader.zone),

@@ -32,6 +32,8 @@ class Prompt:
     suggested: Values = field(default_factory=dict)
     ask: tuple[str, ...] = ()
     """Optional fields that are worth asking for."""
+    needed: tuple[str, ...] = ()
+    """Fields that are optional in the step, and that this test cannot do without."""
     derive: Callable[[Values], Values] | None = None
     """Amounts that follow from the fields typed so far, such as the water for a target."""
     not_before: datetime | None = None
@@ -52,8 +54,11 @@ class Prompt:
         return Urgency.OVERDUE if deadline and now > deadline else Urgency.DUE
 
     def asks_for(self, name: str) -> bool:
-        wanted = self.step.fields()[name].required or name in self.suggested or name in self.ask
+        wanted = self.requires(name) or name in self.suggested or name in self.ask
         return wanted and name not in self.subject
+
+    def requires(self, name: str) -> bool:
+        return self.step.fields()[name].required or name in self.needed
 
 
 def gathered(prompts: Iterable[Prompt], now: datetime) -> list[Prompt]:

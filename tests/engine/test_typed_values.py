@@ -42,7 +42,8 @@ def test_a_number_is_read_as_typed_with_its_trailing_zeros(typed, number):
 
 
 @pytest.mark.parametrize(
-    "typed", ["", "1 25", "15,,2", "1,2,3", "1O", "nan", "inf", "1e999", "٣", "1_000", True, [1]]
+    "typed",
+    ["", "1 25", "15,,2", "1,2,3", "1O", "nan", "inf", "1e999", "٣", "1_000", "n/a", True, [1]],
 )
 def test_what_is_not_plainly_a_number_is_refused(typed):
     assert refusal(read_number, typed) == "input.not-a-number"

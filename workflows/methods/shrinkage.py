@@ -83,7 +83,8 @@ def timers(test: Shrinkage) -> Iterator[Timer]:
 def _preparing(test: Shrinkage) -> Iterator[Prompt]:
     number, ready = len(test.specimens) + 1, test.paste_ready_at
     if not test.start.remoulded:
-        yield Prompt(SetOut, say("shrinkage.cut", number=number), "3.6", ask=("glass", *SIZE))
+        text = say("shrinkage.cut", number=number)
+        yield Prompt(SetOut, text, "3.6", ask=("glass",), needed=tuple(SIZE))
         return
     if ready:
         ring = {name: size for name in SIZE if (size := getattr(test.start, name))}

@@ -22,6 +22,9 @@ class Form:
         self._words, self.prompt, self.step = terminal.words, prompt, prompt["step"]
         self._fields = [each for each in prompt["fields"] if each["name"] not in prompt["subject"]]
         self._asked = [each for each in self._fields if each["ask"]]
+        self._listed = _registered(terminal, prompt)
+        if self._listed:
+            self._asked[:0] = [each for each in self._fields if each["name"] == "equipment"]
         self._answers: dict[str, object] = {}
         self._offered: dict[str, object] = {}
         """The defaults that were accepted. They are offered anew if what they came from changes."""
@@ -111,6 +114,8 @@ class Form:
         default = self._answers[name] if own else offer
         for number, said in enumerate(field.get("choices", {}).values(), start=1):
             self._terminal.screen.line(said, indent=4, lead=(f"{number}. ", "cyan"))
+        if name == "equipment" and self._listed:
+            self._terminal.screen.line(self._words("cli.in-register", ids=self._listed), indent=2)
         while True:
             shown = "" if skippable else self._shown(field, default)
             answer = self._questions.ask(self._question(field), shown, _HANDLED)
@@ -165,6 +170,13 @@ class Form:
             if refusal.field == name:
                 return values.capital(refusal.message.removeprefix(f"{name}: "))
         return None
+
+
+def _registered(terminal: Terminal, prompt: Document) -> tuple[str, ...]:
+    """The instruments that could fill in this step. A tin is named by its label instead."""
+    kinds = [kind for kind in prompt.get("fills", ()) if kind != "tin"]
+    listed = terminal.lab.equipment()["equipment"] if kinds else []
+    return tuple(each["id"] for each in listed if each["kind"] in kinds and not each["retired_on"])
 
 
 def _chosen(field: Document, answer: str) -> str:
