@@ -193,3 +193,35 @@ class InstrumentEntryWithdrawn(Event):
     instrument: str
     target: int
     reason: str
+
+
+class UserAdded(Event):
+    topic = "account.added"
+    user: str
+    role: str
+
+
+class UserChanged(Event):
+    topic = "account.changed"
+    user: str
+    role: str | None = None
+    disabled: bool | None = None
+
+
+class PasswordChanged(Event):
+    topic = "account.password-changed"
+    user: str
+
+
+class TokenIssued(Event):
+    topic = "account.token-issued"
+    user: str
+    token: str
+    """The token's id, which is no secret."""
+    label: str
+
+
+class TokenRevoked(Event):
+    topic = "account.token-revoked"
+    user: str
+    token: str
