@@ -4,11 +4,14 @@ from .equipping import Equipping
 from .exchanging import Exchanging
 from .keeping import Keeping
 from .mending import Mending
+from .notifying import Notifying
 from .reading import Reading
 from .reporting import Reporting
 from .reviewing import Reviewing
 from .working import Working
 
 
-class Laboratory(Working, Mending, Reading, Exchanging, Equipping, Reviewing, Reporting, Keeping):
+class Laboratory(
+    Working, Mending, Reading, Exchanging, Equipping, Reviewing, Reporting, Keeping, Notifying
+):
     """A laboratory's store, as one person sees it. An argument outranks its SOILLAB_ variable."""

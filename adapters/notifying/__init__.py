@@ -1,0 +1,1 @@
+"""Telling people of timers: the background loop, the channels and the outbox."""
