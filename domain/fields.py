@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar
 from unicodedata import normalize
 
@@ -18,6 +19,7 @@ from .objections import Objection, invalid, refuse, unlikely
 from .times import Here, read_day, read_moment
 
 
+@lru_cache(maxsize=1024)
 def folded(text: str) -> str:
     """The form in which names are compared: any letter case, and ё as е."""
     return " ".join(normalize("NFC", text).casefold().replace("ё", "е").split())

@@ -13,6 +13,9 @@ Document: TypeAlias = dict[str, Any]
 
 class Reader(Protocol):
     @property
+    def language(self) -> str: ...
+
+    @property
     def zone(self) -> tzinfo: ...
 
     def render(self, message: Message) -> str: ...
@@ -24,13 +27,15 @@ class Reader(Protocol):
 
 def plain(value: object, zone: tzinfo) -> Any:
     match value:
+        case None | str() | int():
+            return value
         case Decimal():
             return format(value, "f")
         case datetime():
             return value.astimezone(zone).isoformat()
         case date() | time():
             return value.isoformat()
-        case Mapping():
+        case dict() | Mapping():
             return {name: plain(each, zone) for name, each in value.items()}
         case list() | tuple():
             return [plain(each, zone) for each in value]

@@ -16,6 +16,7 @@ from ..workflows.prompts import Prompt
 from .reader import Document, Reader, plain
 
 _FINDING_KINDS: Mapping[Severity, str] = {Severity.BREACH: "breach", Severity.UNLIKELY: "unlikely"}
+_WORDED_FIELDS: dict[object, list[Document]] = {}
 
 
 def summary(test: SoilTest, reader: Reader, now: datetime) -> Document:
@@ -141,23 +142,34 @@ def _review(test: SoilTest, reader: Reader) -> Document:
     }
 
 
-def _prompt(test: SoilTest, prompt: Prompt, reader: Reader, now: datetime) -> Document:
-    step = prompt.step.name
-    advice = prompt.advice(max(now, prompt.not_before or now)) if prompt.advice else None
-    batch = [_prompt(test, each, reader, now) for each in prompt.batch]
-    return ({"batch": batch} if batch else {}) | {
-        "step": step,
-        "prompt": " ".join(reader.render(text) for text in (prompt.text, advice) if text),
-        "advice": reader.render(advice) if advice else None,
-        "clause": prompt.clause,
-        "fields": [
-            field(each, reader.label(name, step, test.method.name), reader)
+def _fields(method: str, prompt: Prompt, reader: Reader) -> list[Document]:
+    """Worded once, since fifteen tins have the same fields. The caller gets copies."""
+    asked = (*prompt.subject,), (*prompt.suggested,), prompt.ask, prompt.needed
+    key = reader.language, method, prompt.step, asked
+    if key not in _WORDED_FIELDS:
+        _WORDED_FIELDS[key] = [
+            field(each, reader.label(name, prompt.step.name, method), reader)
             | {"ask": prompt.asks_for(name), "required": prompt.requires(name)}
             for name, each in prompt.step.fields().items()
-        ],
+        ]
+    return [each.copy() for each in _WORDED_FIELDS[key]]
+
+
+def _prompt(test: SoilTest, prompt: Prompt, reader: Reader, now: datetime) -> Document:
+    text = reader.render(prompt.text)
+    advised = prompt.advice(max(now, prompt.not_before or now)) if prompt.advice else None
+    advice = reader.render(advised) if advised else None
+    subject = plain(prompt.subject, reader.zone)
+    batch = [_prompt(test, each, reader, now) for each in prompt.batch]
+    return ({"batch": batch} if batch else {}) | {
+        "step": prompt.step.name,
+        "prompt": f"{text} {advice}" if advice else text,
+        "advice": advice,
+        "clause": prompt.clause,
+        "fields": _fields(test.method.name, prompt, reader),
         "fills": {kind.value: list(names) for kind, names in prompt.step.fills.items()},
-        "subject": plain(prompt.subject, reader.zone),
-        "suggested": plain({**prompt.subject, **prompt.suggested}, reader.zone),
+        "subject": subject,
+        "suggested": subject | plain(prompt.suggested, reader.zone),
         "not_before": plain(prompt.not_before, reader.zone),
         "not_after": plain(prompt.not_after, reader.zone),
         "urgency": prompt.urgency(now).value,

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from ..domain.message import Message
@@ -85,4 +86,9 @@ class Timer:
 
     def key(self, test: str) -> str:
         """The same for as long as the same thing is due at the same time."""
-        return f"{test}/{self.step}/{self.subject}/{self.due:%Y%m%dT%H%M%SZ}"
+        return f"{test}/{self.step}/{self.subject}/{_compact(self.due)}"
+
+
+@lru_cache(maxsize=1024)
+def _compact(due: datetime) -> str:
+    return f"{due.astimezone(UTC):%Y%m%dT%H%M%SZ}"

@@ -47,6 +47,11 @@ def _plural_rule(language: str) -> Callable[[int | Decimal], str]:
     return Locale(language).plural_form
 
 
+@cache
+def _pieces(key: str, column: int) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(Formatter().parse(catalogue()[key][column]))
+
+
 class Words:
     """One language and one zone. Users' text is only ever a value, never a template."""
 
@@ -59,7 +64,7 @@ class Words:
 
     def render(self, message: Message) -> str:
         parts = []
-        for text, name, forms, conversion in Formatter().parse(self._template(message.key)):
+        for text, name, forms, conversion in _pieces(message.key, self._column):
             parts.append(text)
             if name:
                 value = message.params[name]
@@ -81,6 +86,8 @@ class Words:
 
     def value(self, value: Param) -> str:
         match value:
+            case str():
+                return value
             case Message():
                 return self.render(value)
             case tuple():

@@ -1,10 +1,12 @@
 """Formulas that GOST 22733 and GOST R 70456 both give."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from ..arithmetic import round_to
 
 
+@lru_cache(maxsize=1024)
 def tin_moisture(wet_g: Decimal, dry_g: Decimal) -> Decimal:
     """Per cent of the dry soil's mass."""
     return round_to(100 * (wet_g - dry_g) / dry_g, "0.01")

@@ -2,9 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
-from itertools import pairwise
 
-from ..arithmetic import round_to
 from ..compaction import rules as shared
 from ..compaction import transcript
 from ..compaction.steps import AIR_DRY, JournalHead
@@ -52,7 +50,7 @@ def review(test: StandardCompaction) -> Objections:
         if not min(moistures) <= optimum <= max(moistures):
             yield remark("8.3", "standard.optimum-off-the-curve", optimum=optimum)
     if test.transcribed:
-        yield from _measured_rises(test)
+        yield from transcript.measured_rises(test, "7.1")
         yield from transcript.disagreements(test, "8.2")
 
 
@@ -170,13 +168,3 @@ def _journal_head(test: StandardCompaction, head: JournalHead) -> Objections:
             yield from shared.residue("coarse_g", head.coarse_g, head.total_g)
     elif head.stated_coarse_pct:
         yield invalid("rule.oversize-incomplete", "coarse_g", names=("coarse_g",))
-
-
-def _measured_rises(test: StandardCompaction) -> Objections:
-    """A journal gives no targets, so 7.1 is judged on measured moistures, to a whole per cent."""
-    low, high = test.rise_pct
-    for drier, wetter in pairwise(sorted(w for w, _ in test.curve_points)):
-        if not low <= round_to(wetter - drier, "1") <= high:
-            yield remark(
-                "7.1", "rule.measured-rise", drier=drier, wetter=wetter, low=low, high=high
-            )
