@@ -1,13 +1,13 @@
 """Reports, as bytes or as a file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 from uuid import uuid4
 
-from ...domain.numbers import shown
 from ...domain.objections import failure, refuse
 from ...projections.reader import Document
 from ...projections.review import drift
@@ -44,7 +44,7 @@ class Reporting(Session):
         extension = str(format).lower().removeprefix(".")
         if extension not in reports.MEDIA_TYPES:
             formats = tuple(f".{each}" for each in reports.MEDIA_TYPES)
-            raise refuse("report.unknown-format", "format", typed=shown(format), formats=formats)
+            raise refuse("report.unknown-format", "format", formats=formats)
         papers = self._papers(tests, number)
         report = self._composed(papers, audit)
         written = reports.write(report, extension, self._words)
@@ -67,16 +67,15 @@ class Reporting(Session):
         self, *tests: str, file: File, audit: bool = False, number: Number = None
     ) -> Document:
         """The file's extension names the format. It is replaced whole, or not at all."""
-        path = Path(file).expanduser()
-        try:
+        path = Path(file)
+        with _writing(path):
             if path.is_dir():
                 raise refuse("report.is-a-folder", "file", file=str(path))
             if path.exists() and path.samefile(self._store.database.name):
                 raise refuse("report.is-the-store", "file", file=str(path))
-            made = self.report(*tests, format=path.suffix or path.name, audit=audit, number=number)
+        made = self.report(*tests, format=path.suffix, audit=audit, number=number)
+        with _writing(path):
             _replace(path, made.data)
-        except (OSError, ValueError) as error:
-            raise failure("report.cannot-write", file=str(path)) from error
         return {
             "file": str(path),
             "bytes": len(made.data),
@@ -133,6 +132,14 @@ class Reporting(Session):
         named = laboratory.get("lab_name") and laboratory.get("lab_address")
         notices = [words("report.only-a-draft", test=paper.test.name)]
         return notices if named else [*notices, words("review.no-details")]
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        raise failure("report.cannot-write", file=str(path)) from error
 
 
 def _replace(path: Path, data: bytes) -> None:

@@ -7,8 +7,8 @@ from datetime import datetime
 from ..status import with_graph
 from . import head, remarks, trail
 from .methods import journal_of
-from .model import Paragraph, Report, Section, TestReport
-from .paper import Paper
+from .model import Block, Lines, Paragraph, Report, Section, TestReport
+from .paper import NOTHING, Paper
 from .summary import summary
 
 _LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
@@ -57,7 +57,7 @@ def _test_report(paper: Paper, now: datetime, version: str, audit: bool) -> Test
 
 def _sections(paper: Paper, audit: bool) -> list[Section]:
     journal = journal_of(paper.method.name)
-    *sections, last = [
+    sections = [
         head.section(paper),
         *trail.amendment(paper),
         journal.results(paper),
@@ -70,4 +70,14 @@ def _sections(paper: Paper, audit: bool) -> list[Section]:
         *([trail.audit(paper)] if audit else []),
     ]
     end = Paragraph(paper.words("report.end", number=paper.issue.number), "closing")
-    return [*sections, replace(last, blocks=[*last.blocks, end])]
+    sections[-1] = replace(sections[-1], blocks=[*sections[-1].blocks, end])
+    if paper.issue.approval is None:
+        return sections
+    return [replace(each, blocks=list(map(_without_blanks, each.blocks))) for each in sections]
+
+
+def _without_blanks(block: Block) -> Block:
+    """An issued report has no line that could be filled in afterwards."""
+    if not isinstance(block, Lines):
+        return block
+    return Lines([replace(e, value=NOTHING) if e.value is None else e for e in block.lines])

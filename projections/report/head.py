@@ -62,7 +62,6 @@ def _sample(paper: Paper) -> Iterator[Line]:
 
 
 def _said(paper: Paper, line: Line) -> Line:
-    """An issued report has no blank that could be filled in afterwards."""
     value = paper.words("report.not-given") if line.value is None else line.value
     return Line(line.caption, value)
 

@@ -95,7 +95,8 @@ class Paper:
     # Figures
 
     def figure_name(self, key: str) -> str:
-        named = self.words.first(f"caption.{key}", f"figure.{key}")
+        own = f"caption.{self.method.standard}/{key}"
+        named = self.words.first(own, f"caption.{key}", f"figure.{key}")
         return capital(named or self.words.label(key))
 
     def figure(self, value: Any) -> Value:

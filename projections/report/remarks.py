@@ -1,7 +1,9 @@
 """Deviations, other findings and equipment."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from ...domain.equipment.instrument import Instrument, Verification
@@ -9,8 +11,11 @@ from ...domain.objections import Severity
 from ...workflows.course import Finding
 from ..status import objection_text
 from .model import Block, Items, Paragraph, Section, Value
-from .paper import NOTHING, Paper, capital
+from .paper import NOTHING, Paper, Wording, capital
 from .tables import row, table
+
+REWORDED = ("rule.still-curing", "shrinkage.still-curing")
+"""On the screen these speak of a wait that is not yet over."""
 
 
 def findings(paper: Paper) -> Iterator[Section]:
@@ -32,12 +37,23 @@ def findings(paper: Paper) -> Iterator[Section]:
 
 def _finding(paper: Paper, found: Finding) -> str:
     words, objection, entry = paper.words, found.objection, found.entry
+    reworded = f"finding.{objection.message.key}"
+    if objection.message.key in REWORDED:
+        objection = replace(objection, message=replace(objection.message, key=reworded))
     text = objection_text(objection, words, entry.step.name if entry else None, paper.method.name)
+    text = without_advice(text, words)
     place = [words.cite(paper.method.standard, objection.clause)] if objection.clause else []
     if entry and entry.version > 1 and not paper.test.transcribed:
         step = words.step_name(entry.step.name, paper.method.name)
         place.append(f"{step.lower()}, {words.value(entry.at)}")
     return f"{capital(text).removesuffix('.')} ({'; '.join(place)})." if place else capital(text)
+
+
+def without_advice(text: str, words: Wording) -> str:
+    """A message tells the technician what to do next. A report says only what was found."""
+    first, *later = re.split(r"(?<=\.) ", text)
+    openings = tuple(words("report.advice-openings").split("|"))
+    return " ".join([first, *(each for each in later if not each.startswith(openings))])
 
 
 def _reason(paper: Paper, found: Finding) -> str:

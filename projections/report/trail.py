@@ -23,12 +23,12 @@ def _events(paper: Paper, *, whole: bool = False) -> list[Document]:
 
 def corrections_and_notes(paper: Paper) -> Iterator[Section]:
     words = paper.words
-    if not any(isinstance(e, events.Noted) or hasattr(e, "reason") for e in paper.test.events):
-        return
     trail = _events(paper)
-    for title, steps in (("report.corrections", _MENDING), ("report.notes", ("note",))):
-        if items := [_sentence(paper, e, trail) for e in trail if e["step"] in steps]:
-            yield Section("remarks", words(title), [Items(items)])
+    if items := [_sentence(paper, e, trail) for e in trail if e["step"] in _MENDING]:
+        about = [Paragraph(words("report.corrections-about"), "small")] * bool(paper.mended_fields)
+        yield Section("remarks", words("report.corrections"), [Items(items), *about])
+    if items := [_sentence(paper, e, trail) for e in trail if e["step"] == "note"]:
+        yield Section("remarks", words("report.notes"), [Items(items)])
 
 
 def amendment(paper: Paper) -> Iterator[Section]:
@@ -86,7 +86,7 @@ def audit(paper: Paper) -> Section:
     keys = ("entry", "done-at", "entered-at", "who", "step", "values", "marks", "hash")
     blocks: list[Block] = [
         Paragraph(words("audit.about", zone=str(words.zone), version=paper.test.version), "small"),
-        table(paper, "history", (5, 10, 10, 14, 15, 41, 13, 28), [paper.headings(*keys)], body),
+        table(paper, "history", (4, 9, 9, 18, 17, 42, 11, 27), [paper.headings(*keys)], body),
     ]
     return Section("audit", words("audit.title"), blocks, new_page=True, landscape=True)
 
@@ -112,7 +112,7 @@ def _who(paper: Paper, event: Document) -> str:
     proof = words("audit.signed-in" if event["signed_in"] else "audit.declared")
     channel = words(f"audit.by-{event['channel']}")
     lines = [event["by"], f"{channel}; {proof}"]
-    if event["entered_by"]:
+    if event["entered_by"] not in (None, event["by"]):
         lines.append(words("audit.entered-by", by=event["entered_by"]))
     return "\n".join(lines)
 

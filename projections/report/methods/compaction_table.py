@@ -143,6 +143,7 @@ def portions_table(paper: Paper, sources: Sources) -> Iterator[Table]:
             why = sources.why(portion)
             notes.append(words("journal.portion-struck", portion=portion.number, reason=why))
     if body:
-        head = [paper.headings("portion-no", "wetted", "portion-g", "target", "water", "compacted")]
+        amounts = row(*(paper.field_name("wet", name) for name in typed))
+        head = [[*paper.headings("portion-no", "wetted"), *amounts, paper.heading("compacted")]]
         title = words("journal.portions")
         yield table(paper, "portions", (2, 4, 3, 3, 3, 4), head, body, title=title, notes=notes)

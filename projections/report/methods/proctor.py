@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ....domain.proctor import formulas
 from ....domain.proctor.grading import MM_16, MM_31_5, MM_45, MM_63, WHOLE
 from ....domain.proctor.state import Proctor
+from ....domain.proctor.steps import Trim
 from .. import results, signatures
 from ..model import Block, Cell, Line, Lines, Row, Section, Table
 from ..paper import NOTHING, Paper
@@ -119,7 +120,10 @@ def _fillings(paper: Paper, state: Proctor) -> Iterator[Table]:
                 filling.point.number,
                 Cell("; ".join(paper.text(layer.mass_g) for layer in layers), corrected=mended[0]),
                 Cell("; ".join(map(str, blows)), corrected=mended[1]),
-                "; ".join(map(paper.text, excess)) or None,
+                Cell(
+                    "; ".join(map(paper.text, excess)) or None,
+                    corrected=_trim_mended(paper, excess),
+                ),
                 formulas.mean_excess(excess) if excess else None,
                 struck=filling.point.discarded,
             )
@@ -128,6 +132,13 @@ def _fillings(paper: Paper, state: Proctor) -> Iterator[Table]:
         head = [paper.headings("test-no", "layers", "blows", "excess", "mean-excess")]
         title = paper.words("journal.fillings")
         yield table(paper, "layers", (3, 8, 6, 5, 3), head, body, title=title)
+
+
+def _trim_mended(paper: Paper, excess_mm: object) -> bool:
+    return paper.mended_where(
+        lambda entry: isinstance(entry.step, Trim) and entry.step.excess_mm is excess_mm,
+        "excess_mm",
+    )
 
 
 JOURNAL = Journal(

@@ -32,7 +32,7 @@ def state_of(paper: Paper) -> Swelling:
 
 def device(specimen: Specimen) -> str | None:
     used = specimen.device
-    return used and ", ".join(filter(None, (used.name, used.id)))
+    return ", ".join(filter(None, (used.name, used.id))) if used else None
 
 
 def device_line(paper: Paper, caption: str) -> Line:
