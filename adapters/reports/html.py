@@ -9,7 +9,7 @@ from markupsafe import Markup
 from ...projections.report.model import Report
 from ..wording import Words
 from . import Written
-from .lettering import Proof
+from .lettering import Proof, with_indices
 from .pages import Compositor
 
 
@@ -22,7 +22,12 @@ def write(report: Report, words: Words) -> Written:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"css": _css_string, "numbering": _numbering, "base64": _base64}
+    templates.filters |= {
+        "css": _css_string,
+        "numbering": _numbering,
+        "base64": _base64,
+        "symbols": _symbols,
+    }
     page = templates.get_template("report.html").render(compositor.document(report))
     return Written(page.encode("utf-8"), compositor.notices())
 
@@ -38,6 +43,10 @@ def _numbering(pattern: str) -> Markup:
     between, _, after = rest.partition("<pages>")
     texts = map(_css_string, (before, between, after))
     return Markup("{} counter(page) {} counter(pages) {}").format(*texts)
+
+
+def _symbols(caption: str) -> Markup:
+    return Markup(with_indices(caption, "<sub>", "</sub>"))
 
 
 def _base64(data: bytes) -> str:

@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from html import escape
 
 from ...domain.message import Message, say
 
 MM_PER_POINT = 25.4 / 72
 MOST_NAMED = 20
+SYMBOL = r"\b(?:ρ′?d ?max|ρ[dskc]|w′?opt|w[kg]|m[pk]|δ[hdV]|pн|Wу)\b"
+"""The standards' symbols, in our own captions. All after the letter and its prime is an index."""
 
 _BREAKS = re.compile("\r\n?|[\u2028\u2029]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff\ufe00-\ufe0f]")
@@ -28,7 +31,19 @@ def _ems(character: str) -> float:
         return 1.0
     if character.isupper() or character in "mwжмфшщыю":
         return 0.74
-    return 0.5 if character.isascii() else 0.53
+    if character in "инпцйъ":
+        return 0.58
+    return 0.5 if character.isascii() or character in "агеёзстэяь" else 0.54
+
+
+def with_indices(text: str, opening: str, closing: str) -> str:
+    """Escaped for HTML or SVG, with the index of each symbol between the two tags."""
+
+    def lowered(symbol: re.Match[str]) -> str:
+        start = 2 if "′" in symbol[0] else 1
+        return symbol[0][:start] + opening + symbol[0][start:] + closing
+
+    return re.sub(SYMBOL, lowered, escape(text))
 
 
 def wrapped(text: str, size: float, room: float) -> list[str]:

@@ -14,7 +14,7 @@ from ...projections.report import model
 from ..wording import Words
 from . import columns, graphs
 from .columns import Placed
-from .lettering import MM_PER_POINT, Proof, wrapped
+from .lettering import MM_PER_POINT, SYMBOL, Proof, wrapped
 from .paper import BOTTOM, LANDSCAPE, LEFT, PORTRAIT, RIGHT, TOP, Sheet
 
 Data: TypeAlias = dict[str, Any]
@@ -24,7 +24,8 @@ _RUNNING_SIZE, _RUNNING_LEADING = 8 * MM_PER_POINT, 3.3
 _RUNNING_WIDTH = PORTRAIT.text_width - 45
 # A row taller than this may go on over the page.
 _TALLEST_WHOLE_MM = 60
-_PROSE_LENGTH = 24
+# A table that takes less than this share of a page is not divided.
+_WHOLE_TABLE = 0.45
 
 
 class Compositor:
@@ -42,6 +43,7 @@ class Compositor:
             "title": self._proof(report.title),
             "author": self._text(report.tests[0].laboratory_name),
             "program": report.program,
+            "symbol": SYMBOL,
             "page": self._words("print.page", page="<page>", pages="<pages>"),
             "signature": [self._words(f"print.sign-{what}") for what in ("here", "name", "day")],
             "parts": [*summary, *map(self._test, report.tests)],
@@ -119,7 +121,10 @@ class Compositor:
             case model.Items():
                 return {"kind": "list", "entries": [*map(self._proof, block.items)]}
             case model.Signatures():
-                rows = [[*map(self._text, (s.role, s.name, s.day))] for s in block.signatures]
+                rows = [
+                    [*map(self._text, (s.role.replace(": ", ":\n", 1), s.name, s.day))]
+                    for s in block.signatures
+                ]
                 return {"kind": "signatures", "rows": rows}
         assert isinstance(block, model.Paragraph)
         return {"kind": "paragraph", "text": self._proof(block.text), "style": block.style}
@@ -130,16 +135,23 @@ class Compositor:
 
     def _table(self, table: model.Table, sheet: Sheet) -> Data:
         head, body = self._placed(table.head), self._placed(table.body)
-        size, widths = columns.fit(table.widths, [*head, *body], sheet.text_width)
-        prose = {c.column for c in body if len(c.text) > _PROSE_LENGTH and c.cell.columns == 1}
+        sizes, widths = columns.fit(table.widths, head, body, sheet.text_width)
+        prose = columns.prose_columns(body)
+        above, below = (
+            columns.heights(c, size, widths) for c, size in zip((head, body), sizes, strict=True)
+        )
+        notes = [*map(self._proof, table.notes)]
+        noted = sum(len(wrapped(note, _RUNNING_SIZE, sheet.text_width)) for note in notes)
+        height = sum(above.values()) + sum(below.values()) + 5 * noted
         return {
             "kind": "table",
             "title": self._text(table.title),
-            "size": size,
+            "sizes": sizes,
             "widths": widths,
-            "head": _rows(head, len(table.head), size, widths, None),
-            "body": _rows(body, len(table.body), size, widths, prose),
-            "notes": [*map(self._proof, table.notes)],
+            "head": _rows(head, len(table.head), above, widths, None),
+            "body": _rows(body, len(table.body), below, widths, prose),
+            "notes": notes,
+            "whole": height < sheet.text_height * _WHOLE_TABLE,
         }
 
     def _placed(self, rows: Sequence[model.Row]) -> list[Placed]:
@@ -157,11 +169,14 @@ def graph_notices(test: model.TestReport, graph: graphs.Printed) -> list[Message
 
 
 def _rows(
-    cells: Sequence[Placed], count: int, size: int, widths: Sequence[float], prose: set[int] | None
+    cells: Sequence[Placed],
+    count: int,
+    heights: dict[int, float],
+    widths: Sequence[float],
+    prose: set[int] | None,
 ) -> list[list[Data]]:
     """`prose` has the columns of the body that are set to the left; a head has None."""
     rows: list[list[Data]] = [[] for _ in range(count)]
-    heights = columns.heights(cells, size, widths)
     for each in cells:
         cell = each.cell
         height = sum(heights[row] for row in range(each.row, each.row + cell.rows))
@@ -173,8 +188,7 @@ def _rows(
                 "struck": cell.struck,
                 "strong": cell.strong,
                 "room": each.room(widths),
-                "left": prose is not None
-                and (each.column in prose or len(each.text) > _PROSE_LENGTH),
+                "left": prose is not None and (each.column in prose or each.is_prose),
                 "tall": height > _TALLEST_WHOLE_MM,
             }
         )
@@ -190,5 +204,7 @@ def _run(sheet: Sheet, blocks: list[Data]) -> Data:
     """A block that is `kept` stays on the page of the next."""
     for block, following in zip(blocks, [*blocks[1:], {}], strict=False):
         ends = following.get("style") == "closing" or following.get("kind") == "signatures"
-        block["kept"] = ends and block["kind"] in ("signatures", "paragraph")
-    return {"sheet": asdict(sheet), "blocks": blocks}
+        block["kept"] = ends and block.get("whole", block["kind"] in ("signatures", "paragraph"))
+    lines = [(line["caption"], line["value"]) for b in blocks for line in b.get("lines", ())]
+    share = columns.caption_share(lines, PORTRAIT.text_width)
+    return {"sheet": asdict(sheet), "blocks": blocks, "captions": share}

@@ -1,6 +1,6 @@
 """The graphs alone, at their true size, one under another."""
 
-from ...domain.message import Message
+from ...domain.message import Message, say
 from ...domain.objections import refuse
 from ...projections.report.model import Plot, Report
 from ..wording import Words
@@ -56,10 +56,10 @@ def write(report: Report, words: Words) -> Written:
     notices: list[Message] = []
     for test, own in zip(report.tests, drawn, strict=True):
         if not own:
-            notices.append(Message("print.left-out", {"number": test.number}))
+            notices.append(say("print.left-out", number=test.number))
             continue
         column.write(proof(test.stamp or ""), 4.5, bold=True, fill=_RED)
-        column.write(proof(test.title), 3.5)
+        column.write(proof(test.header), 3.5)
         for graph in own:
             column.draw(graph)
             notices += graph_notices(test, graph)

@@ -76,7 +76,8 @@ def test_a_users_text_stays_text(extension, text):
 
     assert shown(extension, data).count(text) == (7 if extension == "svg" else 15)
     if extension != "pdf":
-        assert Page(data).tags == Page(written(extension, everywhere("plain")).data).tags
+        harmless = written(extension, everywhere(re.sub("[<>&]", "x", text))).data
+        assert Page(data).tags == Page(harmless).tags
 
 
 @pytest.mark.parametrize("extension", FORMATS)

@@ -38,6 +38,7 @@ def test_the_file_is_pdf_a_with_its_title_its_language_and_every_font_embedded()
     assert pdf.xref_get_key(pdf.pdf_catalog(), "OutputIntents")[0] != "null"
     assert pdf.xref_get_key(pdf.pdf_catalog(), "Lang")[1] == "ru"
     assert (pdf.metadata["title"], pdf.metadata["creationDate"][:10]) == ("Протокол", "D:20260305")
+    assert [entry[1] for entry in pdf.get_toc()] == ["Test report 26-0001/1"]
     assert fonts and all(pdf.extract_font(font[0])[3] for font in fonts)
     assert all(re.search("Libertinus|NewCM|DejaVuSansMono", font[3]) for font in fonts)
 
@@ -150,3 +151,19 @@ def test_the_signs_of_a_laboratory_and_its_neighbours_letters_are_printed(text):
 
     assert words_of(printing.pages(file.data)[0]).count(text) == 2
     assert not file.notices
+
+
+def test_in_a_cramped_table_the_head_gives_way_and_the_figures_stay_whole():
+    cramped = table(["12345.67"] * 14, head=["взвешивания"] * 14, widths=[1] * 14)
+
+    [page] = pages(one_test(cramped), language="ru")
+
+    assert page.get_text().split().count("12345.67") == 14
+
+
+def test_a_symbol_has_its_index_in_our_caption_and_not_in_a_users_value():
+    [page] = pages(one_test(Lines([Line("Optimum wopt, %", "pit wopt")])))
+
+    spans = [s for b in page.get_text("dict")["blocks"] for n in b["lines"] for s in n["spans"]]
+
+    assert [span["text"] for span in spans if span["size"] < 7.5] == ["opt"]

@@ -11,7 +11,7 @@ from ...wording import Words
 from ..lettering import width, wrapped
 from .geometry import Box, Clearing, Point, Segment, clipped, samples
 from .ruler import Ruler
-from .shapes import cross, element, marker, path, rectangle, text
+from .shapes import caption, cross, element, marker, path, rectangle, text
 
 SIZE = 3.2
 LEADING = 4.2
@@ -128,9 +128,11 @@ class Drawing:
         )
         across, down = (frame.left + frame.right) / 2, (frame.top + frame.bottom) / 2
         for n, line in enumerate(self._x_title):
-            yield text(line, across, frame.bottom + 9.8 + n * LEADING, text_anchor="middle")
+            yield caption(line, across, frame.bottom + 9.8 + n * LEADING, text_anchor="middle")
         for n, line in enumerate(self._y_title):
-            yield text(line, -down, 3 + n * LEADING, text_anchor="middle", transform="rotate(-90)")
+            yield caption(
+                line, -down, 3 + n * LEADING, text_anchor="middle", transform="rotate(-90)"
+            )
 
     def _segments(self, series: Series) -> list[Segment]:
         points = [self._at(pair) for pair in series.points] if series.style in _STROKES else []
@@ -148,7 +150,7 @@ class Drawing:
         if series.style in _STROKES:
             weight, dashes = _STROKES[series.style]
             pen = {"stroke_width": weight, "stroke_dasharray": dashes, "stroke_linejoin": "round"}
-            parts.append(path(segments, stroke=ink, **pen))  # type: ignore[arg-type]
+            parts.append(path(segments, stroke=ink, **pen))
         marked = [id(each) for each in self.plot.series if each.style in ("points", "joined")]
         size = 0.9 if series.style == "points" else 0.65
         for at in markers:
@@ -192,14 +194,16 @@ class Drawing:
 
     def _callout(self, clearing: Clearing, anchors: list[Point], label: str, colour: str) -> str:
         letters = self.medium.letters
-        lines = wrapped(label.replace("; ", "\n"), letters, max(self.x.length * 0.6, 30))
+        lines = wrapped(label.replace("; ", ";\n"), letters, max(self.x.length * 0.6, 40))
         size = max(width(line, letters) for line in lines) + 1.2, LEADING * len(lines)
         anchor, box = clearing.place(anchors, *size)
         parts = [path([(anchor, box.nearest(anchor))], stroke=colour, stroke_width=0.15)]
         if self.medium.paper:
             parts.append(rectangle(box, fill=self.medium.paper))
         middle = (box.left + box.right) / 2
-        parts += [text(line, middle, box.top + 3.1 + n * LEADING) for n, line in enumerate(lines)]
+        parts += [
+            caption(line, middle, box.top + 3.1 + n * LEADING) for n, line in enumerate(lines)
+        ]
         return element("g", "".join(parts), fill=colour, text_anchor="middle", class_="label")
 
     def _entry_width(self, lines: Sequence[str]) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
+from ..lettering import with_indices
 from .geometry import Box, Point, Segment
 
 SERIF = "'Libertinus Serif', 'Times New Roman', 'Liberation Serif', serif"
@@ -49,6 +50,12 @@ def picture(
 
 def text(words: str, x: float, y: float, **attributes: str | float | None) -> str:
     return element("text", escape(words), x=x, y=y, **attributes)
+
+
+def caption(words: str, x: float, y: float, **attributes: str | float | None) -> str:
+    """Our own words, whose symbols have indices."""
+    inside = with_indices(words, '<tspan baseline-shift="-0.7" font-size="75%">', "</tspan>")
+    return element("text", inside, x=x, y=y, **attributes)
 
 
 def path(segments: Iterable[Segment], **attributes: str | float | None) -> str:

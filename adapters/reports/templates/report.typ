@@ -1,7 +1,5 @@
 // The pages of a report. Its text arrives as strings, which typst never reads as markup.
-#import "blocks.typ": draw, flow, red
-
-#let report = json(bytes(sys.inputs.report))
+#import "blocks.typ": draw, flow, headed, red, report
 
 #set document(title: report.title, author: if report.author == "" { () } else { report.author })
 // Without ligatures, a search of the file finds what was typed.
@@ -25,7 +23,6 @@
   set par(leading: 0.45em)
   grid(
     columns: (1fr, 42mm),
-    column-gutter: 0mm,
     ..options,
     flow(words, room - 42mm), align(right, beside),
   )
@@ -73,9 +70,9 @@
         if n == 0 {
           [#metadata(index) <part>]
           letterhead(part, room)
-          heading(level: 1, flow(part.title, room))
+          headed(1, part.title, room)
         }
-        for each in run.blocks { draw(each, room, report.signature) }
+        for each in run.blocks { draw(each, room, run.captions) }
       },
     )
   }
