@@ -40,7 +40,7 @@ def _parse(written: str) -> dict[str, object]:
             parse_float=Decimal,
             parse_int=Decimal,
             parse_constant=Decimal,
-            object_pairs_hook=_without_repeats,
+            object_pairs_hook=without_repeats,
         )
     except json.JSONDecodeError as error:
         raise refuse("file.not-json", position=error.colno) from None
@@ -48,14 +48,14 @@ def _parse(written: str) -> dict[str, object]:
         raise refuse("file.not-json", position=1) from None
     except RecursionError:
         raise refuse("file.too-deep", deepest=DEEPEST) from None
-    if _too_deep(values, DEEPEST):
+    if too_deep(values, DEEPEST):
         raise refuse("file.too-deep", deepest=DEEPEST)
     if not isinstance(values, dict) or not isinstance(values.get("step"), str):
         raise refuse("file.not-a-step", "step")
     return values
 
 
-def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     values: dict[str, object] = {}
     for name, value in pairs:
         if name in values:
@@ -64,8 +64,8 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return values
 
 
-def _too_deep(value: object, levels: int) -> bool:
+def too_deep(value: object, levels: int) -> bool:
     if not isinstance(value, dict | list):
         return False
     inner = value.values() if isinstance(value, dict) else value
-    return levels == 0 or any(_too_deep(each, levels - 1) for each in inner)
+    return levels == 0 or any(too_deep(each, levels - 1) for each in inner)

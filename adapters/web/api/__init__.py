@@ -1,0 +1,11 @@
+"""The HTTP API."""
+
+from importlib import import_module
+
+from fastapi import APIRouter
+
+MODULES = ()
+
+
+def routers() -> list[APIRouter]:
+    return [import_module(f".{name}", __name__).router for name in MODULES]

@@ -1,0 +1,54 @@
+"""The application: routes, guards and errors put together."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from fastapi import APIRouter, FastAPI
+from fastapi.dependencies.models import Dependant
+from fastapi.routing import APIRoute
+from fastapi.staticfiles import StaticFiles
+
+from ..laboratory import Laboratory
+from . import api, errors, health, pages
+from .guard import Guard
+from .site import Site
+from .visit import Access
+
+
+def routers() -> list[APIRouter]:
+    return [*pages.routers(), *api.routers()]
+
+
+def create_app(lab: Laboratory, *, public_url: str | None = None) -> FastAPI:
+    """The server's clock is the laboratory's."""
+    import mimetypes
+
+    # On Windows the registry may call these plain text, and a browser would refuse them.
+    for media_type, extension in (("text/javascript", ".js"), ("text/css", ".css")):
+        mimetypes.add_type(media_type, extension)
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.site = Site(lab, public_url)
+    for router in routers():
+        for route in router.routes:
+            access_of(route)
+        app.include_router(router)
+    app.include_router(health.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for kind in errors.HANDLED:
+        app.add_exception_handler(kind, errors.answer)
+    app.add_middleware(Guard)
+    return app
+
+
+def access_of(route: object) -> Access:
+    declared = set(_accesses(route.dependant)) if isinstance(route, APIRoute) else set()
+    if len(declared) != 1:
+        raise TypeError(f"{route} must say, once, who may use it")
+    return declared.pop()
+
+
+def _accesses(dependant: Dependant) -> Iterator[Access]:
+    if isinstance(dependant.call, Access):
+        yield dependant.call
+    for each in dependant.dependencies:
+        yield from _accesses(each)

@@ -1,0 +1,24 @@
+"""For a monitor. It is open to all, and asks for no session, so that it answers with no store."""
+
+from fastapi import APIRouter, Request
+from fastapi.responses import JSONResponse
+
+from ...domain.objections import Refused
+from ..store.tables import head
+from .site import site_of
+
+router = APIRouter()
+
+
+@router.get("/healthz")
+def healthz(request: Request) -> JSONResponse:
+    site = site_of(request)
+    try:
+        with site.lab._store.database.reading() as connection:
+            readable = connection.execute(head.select()).first() is not None
+    except Refused:
+        readable = False
+    stalled = site.stalled()
+    parts = {"store": "ok" if readable else "failed", "timers": "stalled" if stalled else "ok"}
+    well = readable and not stalled
+    return JSONResponse({"ok": well, **parts}, 200 if well else 503)

@@ -1,0 +1,13 @@
+"""The pages. Each module named here has a `router`; an earlier one's paths are matched first."""
+
+from importlib import import_module
+
+from fastapi import APIRouter
+
+MODULES = (
+    "signing_in",
+)  # fmt: skip
+
+
+def routers() -> list[APIRouter]:
+    return [import_module(f".{name}", __name__).router for name in MODULES]
