@@ -1,0 +1,25 @@
+import { startChimes } from "./chime.js";
+import { startClock } from "./clock.js";
+import { startDrafts } from "./drafts.js";
+import { startEntry } from "./entry.js";
+import { startKeypad } from "./keypad.js";
+import { startLive } from "./live.js";
+import { startMenu } from "./menu.js";
+import { announce } from "./page.js";
+import { startPreview } from "./preview.js";
+import { resume, startSending } from "./sending.js";
+import { startStepping } from "./stepping.js";
+
+startClock();
+startMenu();
+startDrafts();
+startEntry();
+startKeypad();
+startPreview();
+startSending();
+startChimes();
+startStepping();
+startLive();
+announce();
+resume();
+document.documentElement.dataset.ready = "";
