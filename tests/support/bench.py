@@ -3,6 +3,7 @@
 import pytest
 
 from soillab import Laboratory, Refusal
+from support.clause_map import mapped
 from support.clock import Clock
 
 
@@ -49,6 +50,8 @@ class Running:
         with pytest.raises(Refusal) as caught:
             self.do(step, at, deviation, **fields)
         assert self.version == version
+        if caught.value.kind == "out-of-standard":
+            assert mapped(caught.value.clause, caught.value.code), "not in the map of clauses"
         return caught.value
 
     def wait(self, **span):
@@ -75,7 +78,10 @@ class Running:
 
     @property
     def findings(self):
-        return self.lab.next(self.id)["findings"]
+        found = self.lab.next(self.id)["findings"]
+        unmapped = [f for f in found if f["clause"] and not mapped(f["clause"], f["code"])]
+        assert not unmapped, "not in the map of clauses"
+        return found
 
     @property
     def codes(self):
