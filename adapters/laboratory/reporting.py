@@ -71,7 +71,8 @@ class Reporting(Session):
         with _writing(path):
             if path.is_dir():
                 raise refuse("report.is-a-folder", "file", file=str(path))
-            if path.exists() and path.samefile(self._store.database.name):
+            store = self._store.database.file
+            if store and path.exists() and path.samefile(store):
                 raise refuse("report.is-the-store", "file", file=str(path))
         made = self.report(*tests, format=path.suffix, audit=audit, number=number)
         with _writing(path):

@@ -17,10 +17,11 @@ _LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
 def compose(papers: Sequence[Paper], now: datetime, version: str, *, audit: bool) -> Report:
     words, several = papers[0].words, len(papers) > 1
     tests = [_test_report(paper, now, version, audit) for paper in papers]
+    issued = [paper.issue.approval.recorded_at for paper in papers if paper.issue.approval]
     return Report(
         language=words.language,
         title=words("report.titles") if several else tests[0].title,
-        made_at=papers[0].local(now),
+        made_at=papers[0].local(max(issued) if len(issued) == len(papers) else now),
         program=f"soillab {version}",
         tests=tests,
         summary=summary(papers) if several else None,

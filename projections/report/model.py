@@ -188,6 +188,7 @@ class Report:
     language: str
     title: str
     made_at: datetime
+    """If every test is approved, the latest approval's time, so that a reprint is the same."""
     program: str
     """Its name and version."""
     tests: Sequence[TestReport]

@@ -14,8 +14,8 @@ from .model import Block, Items, Paragraph, Section, Value
 from .paper import NOTHING, Paper, Wording, capital
 from .tables import row, table
 
-REWORDED = ("rule.still-curing", "shrinkage.still-curing")
-"""On the screen these speak of a wait that is not yet over."""
+REWORDED = ("rule.still-curing", "shrinkage.still-curing", "shrinkage.short-days")
+"""Findings whose wording for the screen speaks of work that is still going on."""
 
 
 def findings(paper: Paper) -> Iterator[Section]:

@@ -1,4 +1,5 @@
 import io
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -91,6 +92,7 @@ def test_an_issued_report_is_the_same_whatever_happens_later(test):
     assert after.report.sections == before.report.sections
     assert (after.report.seal, after.report.logo) == (before.report.seal, before.report.logo)
     assert after.report.laboratory[0] == "Lab"
+    assert test.lab._compose([test.id]).made_at == test.bench.clock() - timedelta(days=400)
 
 
 def test_issued_figures_are_printed_with_a_warning_if_the_arithmetic_has_changed(test, monkeypatch):

@@ -31,7 +31,13 @@ def sample_lines(paper: Paper) -> Iterator[Line]:
 
     yield from map(line, ("sample", "site", "location"))
     yield paper.depth_line(paper.words("journal.depth_m"))
-    yield from map(line, ("layer_thickness_m", "soil", "sampled_on"))
+    yield line("layer_thickness_m")
+    soil, readable = (
+        line("soil"),
+        paper.words.first(f"journal.soil/{paper.test.start.as_typed()['soil']}"),
+    )
+    yield replace(soil, value=readable or soil.value)
+    yield line("sampled_on")
     if paper.test.start.particle_density:
         yield line("particle_density")
 
@@ -62,7 +68,8 @@ def graph(
     paper: Paper, title: str, x_scales: Sequence[Decimal] = (), y_scales: Sequence[Decimal] = ()
 ) -> list[Section]:
     words, result = paper.words, paper.result
-    x, y = Axis(words("plot.moisture-pct"), x_scales), Axis(words("plot.dry-density"), y_scales)
+    x = Axis(words("plot.moisture-pct"), x_scales)
+    y = Axis(words(f"plot.{paper.method.standard}/dry-density"), y_scales)
     points = plots.measured(paper, plots.pairs(paper, "moisture_pct", "dry_density"))
     peak = plots.mark(paper, result.get(PEAK[1]), result.get(PEAK[0]), "peak")
     return plots.section(title, x, y, [*plots.lines(paper), points], peak)

@@ -7,7 +7,7 @@ from ....domain.shrinkage.specimen import Measurement, Specimen
 from ....domain.shrinkage.state import Shrinkage
 from ....domain.shrinkage.steps import DIRECTIONS
 from .. import plots, results, signatures
-from ..model import Axis, Block, Cell, Line, Row, Section, Table
+from ..model import Axis, Block, Cell, Line, Row, Section, Series, Table
 from ..paper import Paper
 from ..tables import row, table
 from . import Journal, clay
@@ -118,7 +118,7 @@ def _graphs(paper: Paper) -> list[Section]:
         Axis(words("plot.moisture"), MOISTURE_SCALES, True),
         Axis(words("plot.volume"), VOLUME_SCALES),
     )
-    points = plots.measured(paper, plots.pairs(paper, "moisture", "volume_cm3"))
+    points = Series(words("plot.measured"), plots.pairs(paper, "moisture", "volume_cm3"), "joined")
     volume = graph.mark[1] if graph and graph.mark else None
     mark = plots.mark(paper, paper.result.get("shrinkage_limit"), volume, "shrinkage-limit")
     return plots.section(words("plot.shrinkage"), x, y, [*plots.lines(paper), points], mark)
