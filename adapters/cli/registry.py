@@ -55,6 +55,16 @@ GROUPS = {
         "equipment calibrate": "equipment:calibrate",
         "equipment affected": "equipment:affected",
     },
+    "notify": {
+        "notify": "notify:list_",
+        "notify list": "notify:list_",
+        "notify add": "notify:add",
+        "notify remove": "notify:remove",
+        "notify test": "notify:test",
+        "notify set": "notify:set_",
+        "notify deliveries": "notify:deliveries",
+        "notify retry": "notify:retry",
+    },
     "files": {
         "import": "files:import_",
         "export": "files:export",
@@ -64,6 +74,8 @@ GROUPS = {
         "settings": "store:settings",
         "verify": "store:verify",
         "rebuild": "store:rebuild",
+        "backup": "backups:backup",
+        "restore": "backups:restore",
     },
 }
 COMMANDS = {name: place for group in GROUPS.values() for name, place in group.items()}

@@ -69,6 +69,8 @@ class Session:
             self._store = SqlStore(Database(environment.store_location(db)))
         self._bench, self._timers = Bench(self._store), TimerTable(self._store)
         self._adopt_zone()
+        for notice in self._store.database.notices:
+            self._warn(self._words.render(notice))
 
     def close(self) -> None:
         self._store.database.close()

@@ -1,35 +1,27 @@
-"""Opening the database, keeping its schema current, and naming its failures."""
+"""Opening the database, its transactions, and naming its failures."""
 
 import re
 import sqlite3
-import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
 from threading import Lock
-from typing import Any
+from typing import Self
 
 import sqlalchemy as sa
 from eventsourcing.persistence import PersistenceError
 from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore, Transaction, transactions
 from sqlalchemy.orm import Session, sessionmaker
 
-from ...domain.objections import Refused, failure, refuse
-from .tables import DERIVED, REVISION
+from ...domain.message import Message, say
+from ...domain.objections import failure
+from . import tables
+from .location import read_location
+from .postgresql import PostgresqlServer
+from .shares import on_a_network_share
+from .sqlite_file import SqliteFile
 
 LOCK_WAIT_S = 60
-_SQLITE_FAILURES = {
-    sqlite3.SQLITE_BUSY: "store.locked",
-    sqlite3.SQLITE_LOCKED: "store.locked",
-    sqlite3.SQLITE_FULL: "store.full",
-    sqlite3.SQLITE_READONLY: "store.read-only",
-    sqlite3.SQLITE_CANTOPEN: "store.cannot-open",
-    sqlite3.SQLITE_NOTADB: "store.not-ours",
-    sqlite3.SQLITE_CORRUPT: "store.corrupt",
-}
-_DERIVED_TABLE_LOST = tuple(f"no such table: {table.name}" for table in DERIVED)
-_MIGRATING = Lock()
-"""Alembic keeps its context in a module, so one thread migrates at a time."""
+_FAILURES = (sa.exc.SQLAlchemyError, PersistenceError, sqlite3.Error, OSError)
 
 
 class _Datastore(SQLAlchemyDatastore):
@@ -44,27 +36,32 @@ class _Datastore(SQLAlchemyDatastore):
 
 
 class Database:
-    def __init__(self, location: str) -> None:
-        url = _url(location)
-        self.name = str(url.database)
+    def __init__(self, location: str, *, as_it_is: bool = False) -> None:
+        """`as_it_is` is for copies: the file is neither set up nor brought up to date."""
+        self.url = read_location(location)
+        kind = SqliteFile if self.url.drivername == "sqlite" else PostgresqlServer
+        self._backend: SqliteFile | PostgresqlServer = kind(self.url, LOCK_WAIT_S)
+        self.name, self.file = self._backend.name, self._backend.file
+        """The name holds no password. A store on a server has no file."""
+        self.notices: list[Message] = []
+        """What the user should hear about this opening."""
+        self._engine, self._turn = self._backend.engine, Lock()
+        self.datastore = _Datastore(session_maker=sessionmaker(self._engine))
         try:
-            Path(self.name).parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise failure("store.cannot-open", store=self.name) from error
-        with self._failures():
-            self._engine = sa.create_engine(
-                url, connect_args={"timeout": LOCK_WAIT_S, "isolation_level": None}
-            )
-            sa.event.listen(self._engine, "connect", _set_up_sqlite)
-            self.datastore = _Datastore(session_maker=sessionmaker(self._engine))
-        try:
-            self._bring_up_to_date()
-        except Refused:
+            if not as_it_is:
+                self._open()
+        except BaseException:
             self.close()
             raise
 
     def close(self) -> None:
         self._engine.dispose()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
 
     def reading(self) -> AbstractContextManager[sa.Connection]:
         """One consistent view of the store. Inside a write, it is that write's."""
@@ -75,92 +72,63 @@ class Database:
         return self._transaction(write=True)
 
     @contextmanager
-    def _transaction(self, *, write: bool) -> Iterator[sa.Connection]:
-        with self._failures():
-            transaction = self.datastore.transaction(commit=write)
-            with transaction as session:
-                connection = session.connection()
-                if transaction.nested_level == 1:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
-                yield connection
-
-    @contextmanager
-    def _failures(self) -> Iterator[None]:
+    def failures(self) -> Iterator[None]:
+        """Names a failure inside as this store's, whatever transaction is open around it."""
         try:
             yield
-        except (sa.exc.SQLAlchemyError, PersistenceError, sqlite3.Error, OSError) as error:
-            cause: BaseException = error
-            while cause.__cause__:
-                cause = cause.__cause__
-            code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
-            key = _SQLITE_FAILURES.get(code, "store.failed")
-            if str(cause) in _DERIVED_TABLE_LOST:
-                key = "store.needs-rebuild"
-            raise failure(key, store=self.name, cause=str(cause)[:300]) from error
+        except _FAILURES as error:
+            raise self._backend.explain(_root(error), committing=False) from error
 
-    def _bring_up_to_date(self) -> None:
+    def revision(self) -> str | None:
+        """The format of the store, or none for an empty database."""
         with self.reading() as connection:
-            revision = self._revision(connection)
-        with self._failures(), self._engine.connect() as connection:
-            _use_write_ahead_log(connection)
-        if revision == REVISION:
-            return
-        from alembic import command
-        from alembic.config import Config
-
-        config = Config()
-        folder = str(Path(__file__).with_name("migrations"))
-        config.set_main_option("script_location", folder.replace("%", "%%"))
-        # Under the write lock, the loser of two first starts finds the work done.
-        with _MIGRATING, self.writing() as connection:
-            self._revision(connection)
-            config.attributes["connection"] = connection
-            command.upgrade(config, REVISION)
-
-    def _revision(self, connection: sa.Connection) -> str | None:
-        tables = sa.inspect(connection).get_table_names()
-        if not tables:
-            return None
-        if not {"alembic_version", "events"} <= set(tables):
-            raise failure("store.not-ours", store=self.name)
-        revision = str(connection.scalar(sa.text("SELECT version_num FROM alembic_version")))
+            present = sa.inspect(connection).get_table_names()
+            if not present:
+                return None
+            if not {"alembic_version", "events"} <= set(present):
+                raise failure("store.not-ours", store=self.name)
+            revision = str(connection.scalar(sa.text("SELECT version_num FROM alembic_version")))
         if not re.fullmatch("[0-9]{4}", revision):
             raise failure("store.not-ours", store=self.name)
-        if revision > REVISION:
+        if revision > tables.REVISION:
             raise failure("store.newer", store=self.name)
         return revision
 
-
-def _url(location: str) -> sa.URL:
-    if "://" not in location:
-        return sa.URL.create("sqlite", database=str(Path(location).expanduser().absolute()))
-    try:
-        url = sa.make_url(location)
-    except (sa.exc.ArgumentError, ValueError):
-        raise refuse("store.bad-location") from None
-    in_a_file = url.database not in (None, "", ":memory:") and not url.host
-    if url.drivername not in ("sqlite", "sqlite+pysqlite") or not in_a_file:
-        raise refuse("store.bad-location")
-    return url
-
-
-def _set_up_sqlite(connection: sqlite3.Connection, _: Any) -> None:
-    connection.execute("PRAGMA synchronous=FULL")
-    connection.execute("PRAGMA fullfsync=ON")  # On macOS a plain fsync stops at the drive's cache.
-    connection.execute("PRAGMA foreign_keys=ON")
-
-
-def _use_write_ahead_log(connection: sa.Connection) -> None:
-    """The mode is kept in the file. Changing it does not wait for a lock, so the wait is here."""
-    deadline = time.monotonic() + LOCK_WAIT_S
-    while True:
+    @contextmanager
+    def _transaction(self, *, write: bool) -> Iterator[sa.Connection]:
+        has_turn = committing = False
         try:
-            connection.exec_driver_sql("PRAGMA journal_mode=WAL")
-            return
-        except sa.exc.OperationalError as error:
-            code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
-            if code == sqlite3.SQLITE_READONLY:
-                return  # A read-only copy can still be read.
-            if code != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                raise
-            time.sleep(0.02)
+            transaction = self.datastore.transaction(commit=write)
+            with transaction as session:
+                outermost = transaction.nested_level == 1
+                # Threads queue here, where waiting holds no connection and needs no polling.
+                if write and outermost and not (has_turn := self._turn.acquire(True, LOCK_WAIT_S)):
+                    raise failure("store.locked", store=self.name)
+                connection = session.connection()
+                if outermost:
+                    self._backend.begin(connection, write=write)
+                yield connection
+                committing = write and outermost
+        except _FAILURES as error:
+            raise self._backend.explain(_root(error), committing=committing) from error
+        finally:
+            if has_turn:
+                self._turn.release()
+
+    def _open(self) -> None:
+        revision = self.revision()
+        with self.failures():
+            self._backend.prepare()
+        if self.file and on_a_network_share(self.file):
+            self.notices.append(say("store.on-a-share", store=self.name))
+        if revision != tables.REVISION:
+            from .upgrading import upgrade
+
+            if copy := upgrade(self):
+                self.notices.append(say("store.upgraded", store=self.name, copy=str(copy)))
+
+
+def _root(error: BaseException) -> BaseException:
+    while error.__cause__:
+        error = error.__cause__
+    return error

@@ -18,8 +18,11 @@ def rebuild(store: SqlStore, progress: Progress) -> tuple[int, int]:
         if verdict.damage:
             raise failure("store.damaged", problem=verdict.damage[0].message)
         for table in DERIVED:
-            table.drop(connection, checkfirst=True)
-            table.create(connection)
+            # On PostgreSQL, dropping would block readers and then empty their snapshots.
+            if store.database.file:
+                table.drop(connection, checkfirst=True)
+            table.create(connection, checkfirst=True)
+            connection.execute(table.delete())
         connection.execute(head.insert().values(id=1, position=verdict.position, seal=verdict.seal))
         names = started_tests(connection)
         for done, name in enumerate(names, start=1):

@@ -13,6 +13,7 @@ from ...domain.objections import refuse
 from ...workflows.importing import Progress
 from .chain import ORIGIN, event_hash, next_seal
 from .database import Database
+from .sqlite_file import file_faults
 from .tables import events
 from .verdict import Verdict
 from .witnesses import hear_witnesses
@@ -30,9 +31,8 @@ def verify(database: Database, seal: str | None, progress: Progress) -> Verdict:
     seal = read_seal(seal)
     verdict = Verdict(sealed_at=0 if seal == ORIGIN else None)
     with database.reading() as connection, _any_bytes_as_text(connection):
-        for line in connection.exec_driver_sql("PRAGMA quick_check(5)").scalars():
-            if line != "ok":
-                verdict.add("file", cause=line)
+        for fault in file_faults(connection):
+            verdict.add("file", cause=fault)
         total = connection.scalar(sa.select(sa.func.count()).select_from(events)) or 0
         recomputed = ORIGIN
         for row in connection.execute(_with_predecessors()):
@@ -52,6 +52,9 @@ def verify(database: Database, seal: str | None, progress: Progress) -> Verdict:
 @contextmanager
 def _any_bytes_as_text(connection: sa.Connection) -> Iterator[None]:
     """A column that is no longer UTF-8 is damage to name, and no reason to stop."""
+    if connection.dialect.name != "sqlite":
+        yield
+        return
     driver: Any = connection.connection.driver_connection
     driver.text_factory = lambda data: data.decode("utf-8", errors="replace")
     try:
@@ -78,6 +81,7 @@ def _with_predecessors() -> sa.Select[Any]:
         )
         .select_from(events.outerjoin(before, precedes))
         .order_by(events.c.id)
+        .execution_options(yield_per=500)
     )
 
 

@@ -1,0 +1,143 @@
+"""Putting a backup in a store's place: all of it, or nothing."""
+
+import shutil
+import tempfile
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from ...domain.objections import Refused, failure, refuse
+from ...workflows.importing import Progress
+from . import tables
+from .backing_up import is_part_of, label
+from .backup_files import draft_beside, flush, publish, unused_name, with_side_files
+from .copying import copy_to_file, keep_a_copy, replace_rows
+from .database import Database
+from .migrating import migrate
+from .rebuilding import rebuild
+from .schema import whole_schema
+from .sql_store import SqlStore
+from .sqlite_file import file_faults
+from .verdict import Verdict
+from .verifying import verify
+
+_UNUSABLE = ("store.corrupt", "store.not-ours", "store.newer")
+
+
+@dataclass(frozen=True)
+class Restored:
+    store: str
+    verdict: Verdict
+    made_at: datetime | None
+    replaced: Path | None
+    """Where the former contents are kept."""
+
+
+def restore(file: Path, location: str, progress: Progress, *, overwrite: bool) -> Restored:
+    """All the work on the backup is done in a draft, so the file itself stays as it is."""
+    if not file.is_file():
+        raise refuse("restore.no-file", file=str(file))
+    with ExitStack() as stack:
+        target = stack.enter_context(Database(location, as_it_is=True))
+        if is_part_of(target, file):
+            raise refuse("backup.own-store", file=str(file))
+        beside = target.file.resolve() if target.file else Path(tempfile.gettempdir(), "soillab")
+        draft = stack.enter_context(draft_beside(beside))
+        verdict, made_at = _unpack(file, draft, progress)
+        # SQLite would delete the log of a missing file, and it may hold the last entries.
+        replaced = _set_aside(beside) if target.file and not beside.exists() else None
+        try:
+            replaced = _fill(location, draft, verdict, progress, overwrite) or replaced
+        except Refused as refused:
+            if not target.file or not beside.is_file() or _key(refused) not in _UNUSABLE:
+                raise
+            if not overwrite:
+                raise refuse("restore.unusable", store=target.name) from refused
+            replaced = _swap(draft, beside)
+    return Restored(target.name, verdict, made_at, replaced)
+
+
+def _unpack(file: Path, draft: Path, progress: Progress) -> tuple[Verdict, datetime | None]:
+    try:
+        with Database(str(file), as_it_is=True) as backup:
+            if backup.revision() is None:
+                raise refuse("restore.not-a-backup", file=str(file))
+            copy_to_file(backup, draft)
+    except Refused as refused:
+        if _key(refused) in ("store.corrupt", "store.not-ours"):
+            raise refuse("restore.not-a-backup", file=str(file)) from refused
+        raise
+    with Database(str(draft), as_it_is=True) as copy, copy.writing() as connection:
+        seal, made_at = None, None
+        if copy.revision() != tables.REVISION:
+            migrate(connection, tables.REVISION)
+        if sa.inspect(connection).has_table(label.name):
+            query = sa.select(label.c.seal, label.c.made_at)
+            seal, made_at = connection.execute(query).first() or (None, None)
+            label.drop(connection)
+        verdict = verify(copy, seal, progress)
+        if verdict.damage:
+            raise failure("restore.damaged", file=str(file), problem=verdict.damage[0].message)
+        if verdict.problems:
+            rebuild(SqlStore(copy), progress)
+    return verdict, made_at
+
+
+def _fill(
+    location: str, draft: Path, verdict: Verdict, progress: Progress, overwrite: bool
+) -> Path | None:
+    """One ordinary write, which a running server waits for and then sees."""
+    with (
+        Database(location) as store,
+        Database(str(draft), as_it_is=True) as backup,
+        backup.reading() as source,
+        store.writing() as target,
+    ):
+        if file_faults(target):
+            raise failure("store.corrupt", store=store.name)
+        in_use = _holds_anything(target)
+        if in_use and not overwrite:
+            raise refuse("restore.in-use", store=store.name)
+        replaced = keep_a_copy(store, "replaced") if in_use else None
+        whole_schema().create_all(target)
+        replace_rows(whole_schema().sorted_tables, backup, source, target)
+        written = verify(store, None, progress)
+        if written.problems or written.seal != verdict.seal:
+            raise failure("restore.differs", store=store.name)
+    return replaced
+
+
+def _holds_anything(connection: sa.Connection) -> bool:
+    present = sa.inspect(connection).get_table_names()
+    return any(
+        connection.scalar(sa.select(sa.exists().select_from(table)))
+        for table in whole_schema().sorted_tables
+        if table.name in present and table is not tables.head
+    )
+
+
+def _swap(draft: Path, file: Path) -> Path | None:
+    """For a file that SQLite cannot write to. A running program moves to the new one."""
+    flush(draft)
+    shutil.copymode(file, draft)
+    kept = _set_aside(file)
+    publish(draft, file)
+    return kept
+
+
+def _set_aside(file: Path) -> Path | None:
+    """The database goes first: Windows does not move an open one, and then nothing has changed."""
+    kept = unused_name(file.parent, f"{file.stem}-replaced")
+    pairs = zip(with_side_files(file), with_side_files(kept), strict=True)
+    try:
+        moved = [old.rename(new) for old, new in pairs if old.exists()]
+    except PermissionError as error:
+        raise failure("restore.held-open", store=str(file)) from error
+    return moved[0] if moved else None
+
+
+def _key(refused: Refused) -> str:
+    return refused.objections[0].message.key
