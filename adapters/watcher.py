@@ -1,12 +1,8 @@
-"""Ringing timers. APScheduler is only the clock: the timers themselves are rows in the store."""
+"""Ringing timers. They are rows in the store, so any process may ring them, and only one does."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import UTC, datetime, timedelta
-from queue import Empty, SimpleQueue
-from threading import Event
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
 
-from ..domain.objections import Refused
 from ..workflows.commands import Act
 from .store.timer_table import PendingTimer, TimerTable
 
@@ -17,52 +13,61 @@ LATE_RING = timedelta(minutes=1)
 
 
 class Watcher:
+    """`post` is called inside the transaction that marks timers rung. A server has no `ring`."""
+
     def __init__(
-        self, table: TimerTable, act_now: Callable[[], Act], ring: Callable[[PendingTimer], None]
+        self,
+        table: TimerTable,
+        act_now: Callable[[], Act],
+        post: Callable[[Sequence[PendingTimer], datetime], None],
+        ring: Callable[[PendingTimer], None] | None,
     ) -> None:
-        self._table, self._act_now, self._ring = table, act_now, ring
+        self._table, self._act_now, self._post, self._ring = table, act_now, post, ring
+        self._since = self._now()
+        self.marked = 0
 
-    def ring_due(self) -> int:
+    def ring_due(self) -> timedelta | None:
+        """Returns the wait for the next timer."""
+        while (wait := self._wait()) == timedelta(0):
+            if not (self._sound(self._ring) if self._ring else self._pass_on()):
+                return POLL
+        return wait
+
+    def echo(self) -> None:
+        """Sounds what a server has rung while this watcher ran."""
+        self._since = min(self._since, self._now())  # The clock may have been set back.
+        if self._ring:
+            for timer in self._table.take_echoes(self._since):
+                self._ring(timer)
+
+    def _sound(self, ring: Callable[[PendingTimer], None]) -> bool:
         """Claims, rings, then marks: a crash between them rings twice, never not at all."""
-        count = 0
-        while self._wait() == timedelta(0) and (claimed := self._table.claim(self._now)):
-            rung: list[PendingTimer] = []
-            try:
-                for timer in claimed:
-                    self._ring(timer)
-                    rung.append(timer)
-            finally:
-                self._table.mark_rung(rung, self._act_now())
-                self._table.release(claimed[len(rung) :])
-            count += len(rung)
-        return count
-
-    def run(self, stop: Event, on_failure: Callable[[Refused], None]) -> None:
-        """Rings in the calling thread until told to stop. A store that fails is tried again."""
-        from apscheduler.schedulers.background import BackgroundScheduler
-
-        wakes: SimpleQueue[None] = SimpleQueue()
-        scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-        scheduler.add_job(wakes.put, "interval", [None], seconds=POLL.total_seconds())
-        scheduler.start()
-        failing = False
+        claimed = self._table.claim(self._now)
+        rung: list[PendingTimer] = []
         try:
-            while not stop.is_set():
-                try:
-                    self.ring_due()
-                    wait, failing = self._wait(), False
-                    if wait is not None and wait < POLL:
-                        soon = datetime.now(UTC) + wait
-                        scheduler.add_job(wakes.put, "date", [None], run_date=soon)
-                except Refused as refused:
-                    if not failing:
-                        on_failure(refused)
-                    failing = True
-                # The scheduler follows the wall clock, and would sleep on if that were set back.
-                with suppress(Empty):
-                    wakes.get(timeout=4 * POLL.total_seconds())
+            for timer in claimed:
+                ring(timer)
+                rung.append(timer)
         finally:
-            scheduler.shutdown(wait=False)
+            if rung:
+                self._mark(rung)
+            self._table.release(claimed[len(rung) :])
+        return bool(claimed)
+
+    def _pass_on(self) -> bool:
+        """With no bell to wait for, one transaction does it all and needs no claim."""
+        with self._table.writing():
+            if due := self._table.due(self._now()):
+                self._mark(due)
+                self._table.leave_echoes(due, self._now())
+        return bool(due)
+
+    def _mark(self, rung: Sequence[PendingTimer]) -> None:
+        with self._table.writing():
+            act = self._act_now()
+            self._table.mark_rung(rung, act)
+            self._post(rung, act.here.now)
+        self.marked += len(rung)
 
     def _now(self) -> datetime:
         return self._act_now().here.now

@@ -225,3 +225,23 @@ class TokenRevoked(Event):
     topic = "account.token-revoked"
     user: str
     token: str
+
+
+class ChannelAdded(Event):
+    topic = "notifications.channel-added"
+    name: str
+    description: str
+    """Where it leads, without any password, token or path."""
+    language: str
+    audience: str
+
+
+class ChannelRemoved(Event):
+    topic = "notifications.channel-removed"
+    name: str
+    description: str
+
+
+class NotifyingChanged(Event):
+    topic = "notifications.settings-changed"
+    fields: Fields

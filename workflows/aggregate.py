@@ -105,7 +105,9 @@ class SoilTest:
         reminders = [
             Timer("remind", f"version-{e.version}", e.due, say("timer.reminder", text=e.text))
             for e in self.events
+            # One that was past when its record was imported has rung where it was set.
             if isinstance(e, events.ReminderSet)
+            and not (e.channel == "import" and e.due < e.recorded_at)
         ]
         return self.course.timers() + reminders
 

@@ -51,8 +51,14 @@ class Prompt:
             return Urgency.OPTIONAL
         if self.not_before and now < self.not_before:
             return Urgency.WAITING
-        deadline = self.not_after or (self.not_before and self.not_before + GRACE)
-        return Urgency.OVERDUE if deadline and now > deadline else Urgency.DUE
+        return Urgency.OVERDUE if self.deadline and now > self.deadline else Urgency.DUE
+
+    @property
+    def deadline(self) -> datetime | None:
+        """After this the step is overdue."""
+        if self.optional:
+            return None
+        return self.not_after or (self.not_before and self.not_before + GRACE)
 
     def asks_for(self, name: str) -> bool:
         wanted = self.requires(name) or name in self.suggested or name in self.ask

@@ -1,8 +1,7 @@
 """Starting tests, recording steps, and timers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
-from threading import Event
 
 from ...domain.objections import located
 from ...domain.times import read_span
@@ -12,9 +11,6 @@ from ...workflows import commands
 from ...workflows.act import Act
 from ...workflows.aggregate import SoilTest
 from ...workflows.course import Finding
-from .. import environment
-from ..refusal import Refusal
-from ..watcher import Watcher
 from .session import Fields, Session, When, refusing
 
 
@@ -108,18 +104,3 @@ class Working(Session):
                 commands.remind(soil_test, act, act.moment() + read_span(after), text)
 
         return self._change(test, command, key, None)
-
-    @refusing
-    def watch(
-        self, ring: Callable[[Document], None], *, once: bool = False, stop: Event | None = None
-    ) -> None:
-        """Calls `ring` for each timer as it falls due, until `stop` is set."""
-        watcher = Watcher(
-            self._timers,
-            lambda: Act(environment.user(self._by), "timer", self._here()),
-            lambda timer: ring(self._timer(timer)),
-        )
-        if once:
-            watcher.ring_due()
-        else:
-            watcher.run(stop or Event(), lambda e: self._warn(Refusal(e, self._words).message))

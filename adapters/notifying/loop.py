@@ -1,16 +1,14 @@
-"""The timers and the deliveries of a server, in threads of their own."""
+"""The timers and the deliveries of a server, in the background."""
 
 import time
 from collections.abc import Callable
 from threading import Event, Thread
 from typing import TYPE_CHECKING
 
-from .pulse import Pulse
+from .watch import STOP_WAIT_S, Watch
 
 if TYPE_CHECKING:
     from ..laboratory.notifying import Notifying
-
-STOP_WAIT_S = 5.0
 
 
 class TimerLoop:
@@ -24,26 +22,25 @@ class TimerLoop:
         seconds: Callable[[], float] = time.monotonic,
     ) -> None:
         self._lab, self._address, self._seconds = lab, address, seconds
-        self._stop = Event()
-        self._running: list[tuple[Pulse, Thread]] = []
+        self._running: tuple[Watch, Thread, Event] | None = None
 
     def start(self) -> None:
-        if self._running:
-            return
-        self._stop = Event()
-        for pulse in self._lab._serving_pulses(self._address, self._seconds):
-            thread = Thread(target=pulse.run, args=[self._stop], name="soillab-timers", daemon=True)
+        if self._running is None:
+            watch, stop = self._lab._server_watch(self._address, self._seconds), Event()
+            thread = Thread(target=watch.run, args=[stop], name="soillab-timers", daemon=True)
             thread.start()
-            self._running.append((pulse, thread))
+            self._running = watch, thread, stop
 
     def stop(self) -> None:
-        """What is cut off here is claimed again by the next loop."""
-        self._stop.set()
-        for pulse, thread in self._running:
-            pulse.wake()
-            thread.join(STOP_WAIT_S)
-        self._running = []
+        """A message that is cut off here is claimed again by the next loop."""
+        if self._running:
+            (watch, thread, stop), self._running = self._running, None
+            stop.set()
+            watch.wake()
+            thread.join(2 * STOP_WAIT_S)
 
     def stalled(self) -> bool:
-        running = self._running
-        return not running or any(p.stalled() or not thread.is_alive() for p, thread in running)
+        if (running := self._running) is None:
+            return True
+        watch, thread, _ = running
+        return watch.stalled() or not thread.is_alive()

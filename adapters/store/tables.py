@@ -18,7 +18,7 @@ from sqlalchemy import (
     Uuid,
 )
 
-REVISION = "0002"
+REVISION = "0003"
 
 
 class Moment(TypeDecorator[datetime]):

@@ -1,29 +1,37 @@
 """Claiming due timers, and marking them rung."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import sqlalchemy as sa
 
-from ...domain.events import TimerRung
+from ...domain.events import TimerRung, stream_id
 from ...domain.message import Message
 from ...domain.objections import failure
 from ...workflows.commands import Act
 from . import message_codec
+from .notify_tables import echoes
 from .sql_store import DROP_TIMER, SqlStore, deliveries_of
-from .tables import timers
+from .tables import events, timers
 
 LEASE = timedelta(seconds=30)
 """How long a claim holds. If its watcher dies, the timer rings again after this."""
-BATCH = 200
+BATCH = 1000
+ECHO_KEPT = timedelta(minutes=10)
 
 _NOW = sa.bindparam("now", type_=timers.c.due.type)
 _HORIZON = sa.bindparam("horizon", type_=timers.c.due.type)
 _FREE = timers.c.claimed_until.is_(None) | ~timers.c.claimed_until.between(_NOW, _HORIZON)
 _FIRST_FREE = sa.select(timers).where(_FREE).order_by(timers.c.due, timers.c.key)
 _NEXT_DUE = sa.select(timers.c.due).where(_FREE).order_by(timers.c.due).limit(1)
+_ECHOES = sa.select(echoes).where(echoes.c.rung_at >= _NOW).order_by(echoes.c.due, echoes.c.key)
+_LAST_VERSIONS = (
+    sa.select(events.c.originator_id, sa.func.max(events.c.originator_version))
+    .where(events.c.originator_id.in_(sa.bindparam("streams", expanding=True)))
+    .group_by(events.c.originator_id)
+)
 _CLAIM = timers.update().where(timers.c.key == sa.bindparam("timer"))
 
 
@@ -53,32 +61,63 @@ class TimerTable:
 
     def claim(self, clock: Callable[[], datetime]) -> list[PendingTimer]:
         """The clock is read under the lock, so that a wait for it does not use up the lease."""
-        query = _FIRST_FREE.where(timers.c.due <= _NOW).limit(BATCH)
-        with self._database.writing() as connection:
+        with self._database.writing():
             now = clock()
-            due = _pending(connection.execute(query, _times(now)))
+            due = self.due(now)
             self._hold(due, now + LEASE)
         return due
+
+    def due(self, now: datetime) -> list[PendingTimer]:
+        """A batch of unclaimed timers. It does not part those of one test and time."""
+        query = _FIRST_FREE.where(timers.c.due <= _NOW)
+        with self._database.reading() as connection:
+            due = _pending(connection.execute(query.limit(BATCH), _times(now)))
+            if len(due) == BATCH:
+                alike = query.where(timers.c.test == due[-1].test, timers.c.due == due[-1].due)
+                keys = {timer.key for timer in due}
+                rest = _pending(connection.execute(alike, _times(now)))
+                due += [timer for timer in rest if timer.key not in keys]
+        return due
+
+    def writing(self) -> AbstractContextManager[object]:
+        return self._database.writing()
 
     def release(self, claimed: Sequence[PendingTimer]) -> None:
         self._hold(claimed, None)
 
     def mark_rung(self, rung: Sequence[PendingTimer], act: Act) -> None:
-        if not rung:
-            return
         with self._database.writing() as connection:
-            versions = {t.test: len(self._store.hashes(deliveries_of(t.test))) for t in rung}
-            events = []
+            streams = list({stream_id(deliveries_of(timer.test)) for timer in rung})
+            versions = dict(connection.execute(_LAST_VERSIONS, {"streams": streams}).tuples().all())
+            marks = []
             for timer in rung:
-                versions[timer.test] += 1
-                stamp = act.stamp(deliveries_of(timer.test), versions[timer.test])
-                events.append(
-                    TimerRung(
-                        **stamp, test=timer.test, timer=timer.key, step=timer.step, due=timer.due
-                    )
-                )
-            self._store.append(*events)
+                stream = deliveries_of(timer.test)
+                version = versions[stream_id(stream)] = versions.get(stream_id(stream), 0) + 1
+                about = {"test": timer.test, "timer": timer.key, "step": timer.step}
+                marks.append(TimerRung(**act.stamp(stream, version), **about, due=timer.due))
+            self._store.append(*marks)
             connection.execute(DROP_TIMER, [{"timer": timer.key} for timer in rung])
+
+    def leave_echoes(self, rung: Sequence[PendingTimer], now: datetime) -> None:
+        rows = [
+            {"key": t.key, "test": t.test, "step": t.step, "due": t.due, "rung_at": now}
+            | {"message": message_codec.encode(t.text)}
+            for t in rung
+        ]
+        old = ~echoes.c.rung_at.between(now - ECHO_KEPT, now)
+        with self._database.writing() as connection:
+            connection.execute(echoes.delete().where(old | echoes.c.key.in_([t.key for t in rung])))
+            connection.execute(echoes.insert(), rows)
+
+    def take_echoes(self, since: datetime) -> list[PendingTimer]:
+        """What a server has rung since then. Each is given to one caller."""
+        with self._database.reading() as connection:
+            if connection.execute(_ECHOES, {"now": since}).first() is None:
+                return []
+        with self._database.writing() as connection:
+            taken = _pending(connection.execute(_ECHOES, {"now": since}))
+            connection.execute(echoes.delete().where(echoes.c.rung_at >= since))
+        return taken
 
     def _hold(self, claimed: Sequence[PendingTimer], until: datetime | None) -> None:
         if claimed:

@@ -1,0 +1,98 @@
+"""The channels, and the settings of notifications. Each change is an event without the secret."""
+
+from dataclasses import asdict, dataclass, field
+from datetime import timedelta
+from typing import Any
+
+import sqlalchemy as sa
+
+from ...domain.events import ChannelAdded, ChannelRemoved, NotifyingChanged
+from ...domain.numbers import shown
+from ...domain.objections import refuse
+from ...workflows.act import Act
+from .notify_tables import channels, outbox, served
+from .sql_store import SqlStore
+
+STREAM = "notifications"
+BENCH, HEAD = AUDIENCES = ("bench", "head")
+MOST_CHANNELS = 30
+DELAY_MIN = 30
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    url: str = field(repr=False)
+    description: str
+    language: str
+    audience: str
+
+    def public(self) -> dict[str, str]:
+        return {name: value for name, value in asdict(self).items() if name != "url"}
+
+
+@dataclass(frozen=True)
+class NotifySettings:
+    address: str | None
+    served_at: str | None
+    delay: timedelta
+
+
+class ChannelTable:
+    def __init__(self, store: SqlStore) -> None:
+        self._store, self._database = store, store.database
+
+    def listed(self) -> list[Channel]:
+        with self._database.reading() as connection:
+            rows = connection.execute(sa.select(channels).order_by(channels.c.name))
+            return [Channel(**row) for row in rows.mappings()]
+
+    def find(self, name: str) -> Channel | None:
+        wanted = name.strip().casefold()
+        return next((each for each in self.listed() if each.name.casefold() == wanted), None)
+
+    def named(self, name: str) -> Channel:
+        if channel := self.find(name):
+            return channel
+        known = tuple(each.name for each in self.listed())
+        typed = "…" if "://" in name else shown(name)
+        raise refuse("notify.no-such-channel", "name", name=typed, known=known)
+
+    def add(self, channel: Channel, act: Act) -> None:
+        with self._database.writing() as connection:
+            if self.find(channel.name):
+                raise refuse("notify.name-taken", "name", name=channel.name)
+            if len(self.listed()) >= MOST_CHANNELS:
+                raise refuse("notify.too-many", most=MOST_CHANNELS)
+            connection.execute(channels.insert(), asdict(channel))
+            self._store.append(ChannelAdded(**self._stamp(act), **channel.public()))
+
+    def remove(self, name: str, act: Act) -> Channel:
+        with self._database.writing() as connection:
+            channel = self.named(name)
+            connection.execute(channels.delete().where(channels.c.name == channel.name))
+            connection.execute(outbox.delete().where(outbox.c.channel == channel.name))
+            about = {"name": channel.name, "description": channel.description}
+            self._store.append(ChannelRemoved(**self._stamp(act), **about))
+        return channel
+
+    def settings(self) -> NotifySettings:
+        with self._database.reading() as connection:
+            changes = [e for e in self._store.read(STREAM) if isinstance(e, NotifyingChanged)]
+            served_at = connection.scalar(sa.select(served.c.address))
+        values = {name: value for event in changes for name, value in event.fields.items()}
+        minutes = DELAY_MIN if values.get("delay_min") is None else values["delay_min"]
+        return NotifySettings(values.get("address"), served_at, timedelta(minutes=minutes))
+
+    def change_settings(self, fields: dict[str, Any], act: Act) -> None:
+        with self._database.writing():
+            self._store.append(NotifyingChanged(**self._stamp(act), fields=fields))
+
+    def serve_at(self, address: str) -> None:
+        """Kept in the store, so that a `watch` beside the server links to it too."""
+        with self._database.writing() as connection:
+            connection.execute(served.delete())
+            connection.execute(served.insert().values(address=address))
+
+    def _stamp(self, act: Act) -> dict[str, Any]:
+        return act.stamp(STREAM, len(self._store.hashes(STREAM)) + 1)
