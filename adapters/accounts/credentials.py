@@ -1,6 +1,7 @@
 """Passwords, which people choose, and secrets, which are random."""
 
 import hashlib
+import re
 import secrets
 from functools import cache
 from threading import BoundedSemaphore
@@ -33,6 +34,8 @@ def digest(secret: str) -> str:
 def hash_password(password: str, name: str) -> str:
     if not SHORTEST <= len(password) <= LONGEST:
         raise refuse("account.password-length", "password", shortest=SHORTEST, longest=LONGEST)
+    if re.search("[\ud800-\udfff]", password):
+        raise refuse("input.broken-text", "password")
     plain = folded(password)
     if len(set(plain)) < FEWEST_DIFFERENT or any(plain in row for row in (*_ROWS, folded(name))):
         raise refuse("account.password-plain", "password")

@@ -33,8 +33,7 @@ class Links:
         return str(row.owner) if row.owner else None
 
     def spend(self, secret: str, now: datetime) -> str | None:
-        """Spends the owner's other links too."""
         with self._database.writing() as connection:
             owner = self.owner(secret, now)
-            connection.execute(links.delete().where(links.c.owner == owner))
+            connection.execute(links.delete().where(links.c.digest == digest(secret)))
         return owner

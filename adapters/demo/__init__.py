@@ -13,33 +13,46 @@ from typing import Any
 
 from ...domain.message import Message
 from ...domain.objections import refuse
+from ...projections.reader import Document
+from ...workflows.bench import Answer
 from ...workflows.importing import Progress
 from ...workflows.methods import MODULES
 from .. import environment
 from ..laboratory import Laboratory
 from ..wording import Words
+from .furnishing import furnish
 from .script import Deed, Story
 
-USER = "demo"
+
+class _Stage(Laboratory):
+    def _answer(self, answer: Answer) -> Document:
+        """Nobody reads the prompts here, and wording them is most of a step's time."""
+        return {"id": answer.test.name}
 
 
-def build(db: str | None, words: Words, tz: str | None, now: datetime, progress: Progress) -> str:
-    """Replays every story so that it ends now. Returns where the store is."""
+def build(
+    db: str | None, words: Words, tz: str | None, now: datetime, progress: Progress
+) -> tuple[str, list[Document]]:
+    """Replays every story so that it ends now. Returns where the store is, and its users."""
     if db and _place(db) == _place(environment.store_location(None)):
         raise refuse("demo.own-store", "db")
     db = db or str(Path(tempfile.mkdtemp(prefix="soillab-demo-")) / "lab.db")
     present = now.replace(second=0, microsecond=0)
     deeds = [(at, story, deed) for story in stories() for at, deed in story.ending_at(present)]
     deeds.sort(key=lambda each: each[0])
-    clock, names = [present], dict[Story, str]()
-    with Laboratory(db, by=USER, lang=words.language, tz=tz, clock=lambda: clock[0]) as lab:
+    clock, names = [deeds[0][0]], dict[Story, str]()
+    by = words("role.administrator")
+    with _Stage(db, by=by, lang=words.language, tz=tz, clock=lambda: clock[0]) as lab:
         if lab.verify()["events"]:
             raise refuse("demo.not-empty", "db")
-        for done, (at, story, deed) in enumerate(deeds, start=1):
-            clock[0] = at
-            names[story] = _enact(lab, names.get(story, story.method), deed, words)
-            progress(done, len(deeds))
-    return db
+        with lab._store.writing():
+            users = furnish(lab)
+            lab._by = words("role.technician")
+            for done, (at, story, deed) in enumerate(deeds, start=1):
+                clock[0] = at
+                names[story] = _enact(lab, names.get(story, story.method), deed, words)
+                progress(done, len(deeds))
+    return db, users
 
 
 def stories() -> Iterator[Story]:
@@ -67,6 +80,8 @@ def _enact(lab: Laboratory, name: str, deed: Deed, words: Words) -> str:
             lab.correct(name, version, fields, reason=reason, deviation=deviation)
         case "note":
             lab.note(name, **fields)
+        case "submit":
+            lab.submit(name)
         case "remind":
             lab.remind(name, **fields)
         case _:

@@ -9,7 +9,7 @@ from ...domain.message import Message
 
 @dataclass(frozen=True)
 class Deed:
-    """`step` is a step of the method, or start, correct, note or remind.
+    """`step` is a step of the method, or start, correct, note, remind or submit.
 
     A `Message` among the fields is put into the reader's language.
     """

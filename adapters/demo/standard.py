@@ -35,6 +35,7 @@ def _finished() -> Story:
     for tin, dry_g in tins.items():
         story.do("tin-dry", tin=tin, dry_g=dry_g, constant=True)
     story.do("finish")
+    story.do("submit")
     story.wait(hours=20)
     return story
 

@@ -1,5 +1,6 @@
 """The application: routes, guards and errors put together."""
 
+import mimetypes
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from fastapi import APIRouter, FastAPI
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Lifespan
 
 from ..laboratory import Laboratory
 from . import api, errors, health, pages
@@ -15,18 +17,24 @@ from .site import Site
 from .visit import Access
 
 
+class _Guarded(FastAPI):
+    def build_middleware_stack(self) -> ASGIApp:
+        """Outermost, so that the answer to a fault gets the safe headers too."""
+        return Guard(super().build_middleware_stack())
+
+
 def routers() -> list[APIRouter]:
     return [*pages.routers(), *api.routers()]
 
 
-def create_app(lab: Laboratory, *, public_url: str | None = None) -> FastAPI:
+def create_app(
+    lab: Laboratory, *, public_url: str | None = None, lifespan: Lifespan[FastAPI] | None = None
+) -> FastAPI:
     """The server's clock is the laboratory's."""
-    import mimetypes
-
     # On Windows the registry may call these plain text, and a browser would refuse them.
     for media_type, extension in (("text/javascript", ".js"), ("text/css", ".css")):
         mimetypes.add_type(media_type, extension)
-    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app = _Guarded(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
     app.state.site = Site(lab, public_url)
     for router in routers():
         for route in router.routes:
@@ -36,7 +44,6 @@ def create_app(lab: Laboratory, *, public_url: str | None = None) -> FastAPI:
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for kind in errors.HANDLED:
         app.add_exception_handler(kind, errors.answer)
-    app.add_middleware(Guard)
     return app
 
 

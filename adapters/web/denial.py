@@ -1,11 +1,30 @@
-"""A request that the server itself turns away, before the laboratory hears of it."""
+"""The HTTP status of a refusal."""
 
 from starlette.exceptions import HTTPException
 
 from ...domain.objections import Refused
+from ..refusal import Refusal
+
+_BY_KIND = {"invalid": 400, "conflict": 409, "out-of-standard": 422, "failed": 503}
+_BY_CODE = {
+    "test.not-found": 404,
+    "account.not-found": 404,
+    "account.no-such-token": 404,
+    "account.link-spent": 403,
+    "account.wrong-password": 403,
+    "account.too-many-attempts": 429,
+}
+
+
+def status_of(refusal: Refusal) -> int:
+    if refusal.code == "equipment.unknown" and refusal.field in (None, "id"):
+        return 404
+    return _BY_CODE.get(refusal.code) or _BY_KIND[refusal.kind]
 
 
 class Denied(HTTPException):
+    """A request that the server itself turns away, before the laboratory hears of it."""
+
     def __init__(self, status: int, refused: Refused) -> None:
         super().__init__(status)
         self.refused = refused

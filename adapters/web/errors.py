@@ -1,6 +1,5 @@
 """A refusal as an answer: JSON for a program, a page for a person."""
 
-import logging
 from contextlib import suppress
 from urllib.parse import urlencode
 
@@ -14,28 +13,15 @@ from starlette.requests import ClientDisconnect
 from ...domain.objections import Refused, failure, refuse
 from ..refusal import Refusal
 from .denial import Denied
+from .denial import status_of as status_of
 from .language import is_api
+from .pages.signing_in import hold
 from .rendering import address_of, redirect, render
 from .visit import Guest, guest_of
 
 HANDLED = (Refusal, Refused, HTTPException, RequestValidationError, ClientDisconnect, Exception)
-_BY_KIND = {"invalid": 400, "conflict": 409, "out-of-standard": 422, "failed": 503}
-_BY_CODE = {
-    "test.not-found": 404,
-    "account.not-found": 404,
-    "account.no-such-token": 404,
-    "account.link-spent": 403,
-    "account.wrong-password": 403,
-    "account.too-many-attempts": 429,
-}
 _BY_STATUS = {404: "web.no-such-page", 405: "web.wrong-method"}
 _NOT_CARRIED = ("csrf", "password", "current", "again")
-
-
-def status_of(refusal: Refusal) -> int:
-    if refusal.code == "equipment.unknown" and refusal.field in (None, "id"):
-        return 404
-    return _BY_CODE.get(refusal.code) or _BY_KIND[refusal.kind]
 
 
 def wants_page(request: Request) -> bool:
@@ -83,7 +69,6 @@ def _understood(error: Exception, guest: Guest) -> tuple[Refusal, int]:
         case ClientDisconnect():
             refused = refuse("web.unreadable")
         case _:
-            logging.getLogger("soillab").error("%s failed", guest.request.method, exc_info=error)
             refused, status = failure("web.fault"), 500
     refusal = Refusal(refused, guest.words)
     return refusal, status or status_of(refusal)
@@ -92,15 +77,13 @@ def _understood(error: Exception, guest: Guest) -> tuple[Refusal, int]:
 def _page(guest: Guest, refusal: Refusal, status: int) -> Response | None:
     """A form that came too late is held in the page, to be sent again."""
     request = guest.request
-    form = getattr(request.state, "unsent", None) or {}
+    form = getattr(request.state, "unsent", None)
     fields = form.multi_items() if form else []
     unsent = [(name, value) for name, value in fields if name not in _NOT_CARRIED]
     if status == 401 and not unsent:
         return redirect("/sign-in?" + urlencode({"next": address_of(request)}))
     with suppress(TemplateError, Refusal, Refused):
         if unsent:
-            from .pages.signing_in import hold
-
             return hold(guest, unsent, refusal, status)
         return render(guest, "refused.html", status=status, refusal=refusal)
     return None

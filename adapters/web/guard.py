@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from ipaddress import ip_address
+from socket import gethostname
 from typing import TypeVar
 from urllib.parse import urlsplit
 
@@ -83,7 +84,7 @@ def _wrong_host(request: Request) -> Denied | None:
     )
     host, public = (found[1] or found[2]) if found else "", site_of(request).public_url
     over_loopback = is_loopback((request.scope.get("server") or ("",))[0])
-    known = is_loopback(host) or host == urlsplit(public or "").hostname
+    known = is_loopback(host) or host in (urlsplit(public or "").hostname, gethostname().lower())
     if found and (known or not over_loopback or request.scope["scheme"] == "https"):
         return None
     return Denied(400, refuse("web.wrong-host"))

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
+from zlib import crc32
 
 import jinja2
 from fastapi import Request
@@ -25,8 +26,6 @@ TEMPLATES = jinja2.Environment(
 @cache
 def static(name: str) -> str:
     """The address changes with the file, so that a browser never keeps an old one."""
-    from zlib import crc32
-
     return f"/static/{name}?{crc32((Path(__file__).with_name('static') / name).read_bytes()):x}"
 
 

@@ -44,6 +44,7 @@ class Web:
     def start(self):
         """After `stop`, it comes back on the same port."""
         listener = socket.create_server(("127.0.0.1", self.port))
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.port = listener.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         options = {"log_config": None, "access_log": False, "proxy_headers": False}

@@ -1,20 +1,64 @@
 """A scratch laboratory to look round."""
 
+import os
+import sys
+from contextlib import suppress
 from dataclasses import replace
+from typing import Annotated
+
+from typer import Option
 
 from ....projections.reader import Document
 from ..terminal import Terminal
 from ..views import results, worklist
 
 
-def demo(terminal: Terminal) -> None:
+def demo(terminal: Terminal, no_serve: Annotated[bool, Option("--no-serve")] = False) -> None:
     from ...demo import build
 
     given = terminal.options
     with terminal.progress("demo.building") as progress:
-        db = build(given.db, terminal.words, given.tz, terminal.clock(), progress)
+        db, users = build(given.db, terminal.words, given.tz, terminal.clock(), progress)
     terminal.options = replace(given, db=db)
-    terminal.show({"db": db, "made_up": True, **terminal.lab.list()}, _tour)
+    if no_serve or given.json or not (sys.stdin and sys.stdin.isatty()):
+        terminal.show({"db": db, "made_up": True, "users": users, **terminal.lab.list()}, _tour)
+    else:
+        _serve(terminal, users)
+
+
+def _serve(terminal: Terminal, users: list[Document]) -> None:
+    from ...accounts import Accounts
+    from ...web.serving import Listening, Server
+
+    screen, words = terminal.screen, terminal.words
+    server = Server(terminal.lab, Listening())
+    administrator = Accounts(terminal.lab._store).users.administrators()[0]
+    with suppress(KeyboardInterrupt):
+        screen.line((words("demo.made-up"), "yellow"))
+        screen.heading(words("demo.open"))
+        screen.command(server.link(administrator))
+        _users(terminal, users)
+        screen.heading(words("demo.later"))
+        screen.command(terminal.command("serve"))
+        screen.command(terminal.command("next"))
+        _open_browser(server.link(administrator))
+        server.run()
+
+
+def _open_browser(link: str) -> None:
+    """In a thread, since some browsers return only when they are closed."""
+    import webbrowser
+    from threading import Thread
+
+    # With no desktop, a text browser would take over the terminal.
+    desktop = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
+    if desktop or sys.platform in ("win32", "darwin"):
+        Thread(target=webbrowser.open, args=[link], daemon=True).start()
+
+
+def _users(terminal: Terminal, users: list[Document]) -> None:
+    terminal.screen.heading(terminal.words("demo.users"))
+    terminal.screen.pairs([(user["name"], user["password"]) for user in users])
 
 
 def _tour(terminal: Terminal, demo: Document) -> None:
@@ -30,9 +74,10 @@ def _tour(terminal: Terminal, demo: Document) -> None:
     screen.gap()
     results.show(terminal, terminal.lab.result(finished))
     screen.heading(words("demo.try"))
-    tour = (["run", urgent], ["next"], ["history", finished], ["watch"], ["verify"])
+    tour = (["serve"], ["run", urgent], ["next"], ["history", finished], ["watch"], ["verify"])
     for command in tour:
         screen.line(words(f"help.{command[0]}"), indent=2)
         screen.command(terminal.command(*command), indent=4)
+    _users(terminal, demo["users"])
     screen.gap()
     screen.line(words("demo.own"))

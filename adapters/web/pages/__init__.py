@@ -6,6 +6,7 @@ from fastapi import APIRouter
 
 MODULES = (
     "signing_in",
+    "users",
 )  # fmt: skip
 
 

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 
-from ....domain.objections import Refused, refuse
+from ....domain.objections import refuse
 from ....projections.reader import Document
 from ...accounts.credentials import SHORTEST
 from ...accounts.user import Role, User
@@ -15,7 +16,7 @@ from ...accounts.users import read_name
 from ...refusal import Refusal
 from .. import cookies
 from ..bodies import JsonBody
-from ..errors import status_of
+from ..denial import status_of
 from ..rendering import address_of, own_address, redirect, render
 from ..site import site_of
 from ..visit import Anyone, Guest, guest_of
@@ -44,8 +45,6 @@ def sign_out(guest: Anyone) -> Response:
     guest.accounts.sessions.close(cookies.session(guest.request))
     if guest.typed("forget"):
         guest.accounts.sessions.forget(cookies.device(guest.request))
-    from urllib.parse import urlencode
-
     back = urlencode({"next": own_address(guest.typed("next"))})
     return with_session(guest, redirect(f"/sign-in?{back}"), "")
 
@@ -156,11 +155,9 @@ def _form(
 
 
 def _admit(guest: Guest, name: str, password: str) -> tuple[Guest, str]:
-    try:
-        now = site_of(guest.request).now()
+    now = site_of(guest.request).now()
+    with guest.refusing():
         user = guest.accounts.attempts.check(name, password, guest.caller, now)
-    except Refused as refused:
-        raise Refusal(refused, guest.words) from None
     secret = new_session(guest, user)
     return guest_of(guest.request, user, secret), secret
 

@@ -1,0 +1,135 @@
+"""One process: a listening socket, the application, and the work that goes on beside it."""
+
+import errno
+import socket
+import ssl
+from collections.abc import AsyncIterator
+from contextlib import ExitStack, asynccontextmanager
+from dataclasses import dataclass
+from ipaddress import ip_network
+from urllib.parse import urlsplit
+
+import uvicorn
+from fastapi import FastAPI
+
+from ...domain.numbers import shown
+from ...domain.objections import failure, refuse
+from ..accounts.user import User
+from ..laboratory import Laboratory
+from ..notifying.loop import TimerLoop
+from .app import create_app
+from .guard import is_loopback
+from .site import Site
+
+LAST_REQUESTS_S = 3
+_IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
+
+
+@dataclass(frozen=True)
+class Listening:
+    host: str = "127.0.0.1"
+    port: int = 0
+    certificate: str | None = None
+    private_key: str | None = None
+    public_url: str | None = None
+    proxy: str | None = None
+    """The addresses whose X-Forwarded-For and X-Forwarded-Proto are believed."""
+
+
+class Server:
+    """The port is taken at once, so that an address is announced only when it works."""
+
+    def __init__(self, lab: Laboratory, listening: Listening) -> None:
+        public_url = _read_url(listening.public_url) if listening.public_url else None
+        _check_tls(listening)
+        self._lab, self._listening, self._proxies = lab, listening, _read_proxies(listening.proxy)
+        self._app = create_app(lab, public_url=public_url, lifespan=self._beside)
+        self._site: Site = self._app.state.site
+        self._socket = _listen(listening.host, listening.port)
+        bound, port = self._socket.getsockname()[:2]
+        host = socket.gethostname().lower() if bound in ("0.0.0.0", "::") else listening.host
+        scheme = "https" if listening.certificate else "http"
+        self.local = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
+        self.address = public_url or self.local
+        self.exposed = not is_loopback(bound) and not listening.certificate
+
+    def link(self, user: User | None) -> str:
+        return f"{self.address}/welcome/{self._site.accounts.links.make(user, self._site.now())}"
+
+    def set_up_link(self) -> str | None:
+        return None if self._site.accounts.users.administrators() else self.link(None)
+
+    def run(self) -> None:
+        """No access log is kept: addresses may hold one-time links."""
+        config = uvicorn.Config(
+            self._app,
+            ssl_certfile=self._listening.certificate,
+            ssl_keyfile=self._listening.private_key,
+            proxy_headers=bool(self._proxies),
+            forwarded_allow_ips=self._proxies,
+            lifespan="on",
+            ws="none",
+            workers=1,
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            timeout_graceful_shutdown=LAST_REQUESTS_S,
+        )
+        with self._socket:
+            uvicorn.Server(config).run([self._socket])
+
+    @asynccontextmanager
+    async def _beside(self, app: FastAPI) -> AsyncIterator[None]:
+        timers = TimerLoop(self._lab, self.address)
+        self._site.stalled = timers.stalled
+        with ExitStack() as running:
+            for work in (timers,):
+                work.start()
+                running.callback(work.stop)
+            yield
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise refuse("serve.bad-port", "port")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=512)
+    except (OSError, TypeError, UnicodeError) as error:
+        if getattr(error, "errno", None) in _IN_USE:
+            raise failure("serve.port-busy", port=port) from None
+        raise failure("serve.cannot-listen", host=shown(host), cause=str(error)) from None
+    # Connections inherit this. Without it, each answer's body waits 40 ms behind its head.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _check_tls(listening: Listening) -> None:
+    if listening.private_key and not listening.certificate:
+        raise refuse("serve.key-alone", "certificate")
+    if listening.certificate:
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        try:
+            context.load_cert_chain(listening.certificate, listening.private_key, password="")
+        except (OSError, ValueError) as error:
+            raise refuse("serve.bad-certificate", "certificate", cause=str(error)) from None
+
+
+def _read_url(typed: str) -> str:
+    """As a browser writes an origin."""
+    try:
+        url = urlsplit(typed.strip().lower())
+        usual, host = {"http": 80, "https": 443}[url.scheme], url.hostname or ""
+        if not host or url.path.strip("/") or url.query or url.fragment or "@" in url.netloc:
+            raise ValueError(typed)
+        host = f"[{host}]" if ":" in host else host.encode("idna").decode()
+        return f"{url.scheme}://{host}" + ("" if url.port in (None, usual) else f":{url.port}")
+    except (ValueError, KeyError):
+        raise refuse("serve.bad-url", "public_url") from None
+
+
+def _read_proxies(typed: str | None) -> list[str]:
+    try:
+        return [str(ip_network(each.strip())) for each in typed.split(",")] if typed else []
+    except ValueError:
+        raise refuse("serve.bad-proxy", "proxy") from None
