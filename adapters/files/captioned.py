@@ -7,7 +7,7 @@ from ...domain.numbers import shown
 from ...domain.objections import refuse
 from .captions import Vocabulary
 from .header import in_our_unit
-from .sheet import Cell, Row, at, is_number
+from .sheet import Cell, Covered, Row, Struck, at, check_stored, is_lost_figure, is_number
 
 _UNIT = r"(?:[гg]/[сc][мm][3³]|[сc][мm][3³]|[гg]|[мm]|%)"
 _PARTING = re.compile(r":|=|_{2,}| [-–—] ")
@@ -20,7 +20,10 @@ _MEASURES = ("_g", "_cm3", "_pct", "_density", "_m")
 
 
 def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
-    cells = [cell for cell in row.cells if cell.strip("_ ")][:_CELLS_READ]
+    seen = [cell for cell in row.cells if not isinstance(cell, Covered | Struck)]
+    cells = [cell for cell in seen if cell.strip("_ ")][:_CELLS_READ]
+    # With no room between a bare caption and the last cell, that cell can only be its value.
+    side_by_side = len(cells) == 2 and seen[-2:] == cells and not _PARTING.search(cells[0])
     while cells:
         caption, value = _parted(cells.pop(0).lstrip("# "), captions)
         name = captions.name_of(caption)
@@ -29,8 +32,12 @@ def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
         measure = name.endswith(_MEASURES)
         if measure and not value and cells and re.fullmatch(_UNIT, cells[0]):
             cells.pop(0)
-        if not value and cells and not _is_next_caption(cells, captions):
-            value = cells.pop(0).strip("_ ")
+        if not value and cells and (side_by_side or not _is_next_caption(cells, captions)):
+            value = cells.pop(0)
+            value = value.strip("_ ") if value.startswith("__") or value.endswith("__") else value
+        if is_lost_figure(name, value):
+            continue
+        check_stored(name, Cell(value, row.number, shown(caption)))
         if measure and value.isdecimal() and cells and cells[0].isdecimal():
             refused = refuse("file.value-split", name, one=shown(value), other=shown(cells[0]))
             raise at(refused, row.number, shown(caption))

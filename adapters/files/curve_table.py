@@ -1,7 +1,5 @@
 """A table of moistures and dry densities, and the peak of each test in it."""
 
-from pathlib import Path
-
 from ...domain.compaction.loose_points import LoosePoint, peak_of
 from ...domain.compaction.steps import PEAK
 from ...domain.objections import Refused, located, refuse
@@ -11,10 +9,10 @@ from ...projections.reader import Document, Reader, plain
 from ...workflows.course import Finding
 from ...workflows.importing import Progress
 from .captions import CURVE_COLUMNS, Vocabulary
-from .decoding import decode, read_bytes
-from .delimited import delimited_rows
 from .sheet import NOT_GIVEN, Layout, at
-from .table import Table, find_table
+from .sources import Source, opened, sheets_in
+from .table import Table
+from .tables import notices_of, on_sheet, tables_in
 
 MOST_POINTS = 1000
 LAYOUT = Layout(
@@ -26,15 +24,25 @@ LAYOUT = Layout(
 
 
 def curves(
-    path: Path, encoding: str | None, peak_by: str, reader: Reader, here: Here, progress: Progress
+    source: Source,
+    encoding: str | None,
+    peak_by: str,
+    reader: Reader,
+    here: Here,
+    progress: Progress,
 ) -> Document:
     with located(field="peak"):
         by_curve = PEAK.read(peak_by, here) == "curve"
-    with located(file=path.name):
-        table = find_table(delimited_rows(decode(read_bytes(path), encoding), LAYOUT), LAYOUT)
-        tests = _tests(table, here)
+    file, data = opened(source)
+    tests: list[tuple[str | None, list[LoosePoint]]] = []
+    with located(file=file):
+        tables, others = tables_in(sheets_in(data, encoding, LAYOUT), LAYOUT)
+        for table in tables:
+            unnamed = table.sheet if len(tables) > 1 else None
+            with on_sheet(table.sheet):
+                tests += [(name or unnamed, each) for name, each in _tests(table, here).items()]
     documents = []
-    for name, points in tests.items():
+    for name, points in tests:
         peak, objections = peak_of(points, by_curve=by_curve)
         documents.append(
             {
@@ -45,16 +53,18 @@ def curves(
             }
         )
         progress(len(documents), len(tests))
-    return {"tests": documents, "notices": [reader.render(notice) for notice in table.notices()]}
+    return {"tests": documents, "notices": list(map(reader.render, notices_of(tables, others)))}
 
 
 def _tests(table: Table, here: Here) -> dict[str | None, list[LoosePoint]]:
     tests: dict[str | None, list[LoosePoint]] = {}
-    common = dict(table.captions)
+    common, struck = dict(table.captions), set(table.struck)
     name = str(common.pop("test").text) if "test" in common else None
     for line, row in table.rows:
         cells = common | {field: cell for field, cell in row.items() if cell.text not in NOT_GIVEN}
         name = str(cells.pop("test").text) if "test" in cells else name
+        if line in struck and not row.keys() & set(LAYOUT.required):
+            continue
         try:
             point = LoosePoint.read({field: cell.text for field, cell in cells.items()}, here)
             point.insist()

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 from unicodedata import normalize
 
@@ -20,6 +21,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_TEXT = (
+    *(b"%PDF", b"SQLite format", b"\x89PNG", b"\xff\xd8\xff"),
+    *(b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"),
+)
+_SAMPLE = 200_000
 _CODE_PAGES = ("cp1251", "cp866")
 # What Russian text does not have: foreign signs, or a word in two alphabets or in iNVERTED case.
 _ODD = re.compile(
@@ -36,6 +42,10 @@ def read_bytes(path: Path) -> bytes:
         raise refuse("file.not-found") from None
     except (OSError, ValueError) as error:
         raise refuse("file.unreadable", cause=getattr(error, "strerror", None) or "") from None
+    return within_size(data)
+
+
+def within_size(data: bytes) -> bytes:
     if len(data) > MOST_BYTES:
         raise refuse("file.too-large", megabytes=MOST_BYTES // 2**20)
     return data
@@ -43,9 +53,7 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Lines end in \\n, whatever they ended in."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise refuse("file.workbook")
-    if data.startswith((b"%PDF", b"SQLite format", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+    if data.startswith(_NOT_TEXT):
         raise refuse("file.not-text")
     encoding = _marked(data) or encoding or _unmarked(data)
     try:
@@ -56,7 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise refuse("file.unknown-encoding", encoding=shown(encoding)) from None
     # macOS may write й and ё as a letter and a mark.
     text = normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a\0"))
-    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" * 3 not in text else text.replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise refuse("file.not-text")
     if text.count("\n") > MOST_LINES:
@@ -77,11 +85,16 @@ def _unmarked(data: bytes) -> str:
     even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
     if max(even, odd) > len(data[:4000]) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
-    lenient = data.decode("utf-8", errors="replace")
-    # Mostly sound UTF-8 with a bad byte is a damaged file, and not one in a code page.
-    if "\ufffd" not in lenient or len(re.findall("[А-я]", lenient)) > lenient.count("\ufffd"):
+    with suppress(UnicodeError):
+        data.decode("utf-8")
         return "utf-8"
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:200_000]
+    first = len(data) - len(data.lstrip(bytes(range(128))))
+    lines = data[max(first - 100, 0) : first + 10 * _SAMPLE].splitlines()
+    sample = b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE]
+    lenient = sample.decode("utf-8", errors="replace")
+    # Mostly sound UTF-8 with a bad byte is a damaged file, and not one in a code page.
+    if len(re.findall("[А-я]", lenient)) > lenient.count("\ufffd"):
+        return "utf-8"
     texts = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
     (fewest, best), (more, _) = sorted((len(_ODD.findall(t)), page) for page, t in texts.items())
     if fewest == more or fewest > len(re.findall("[А-я]", texts[best])) / 20:

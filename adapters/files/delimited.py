@@ -5,28 +5,61 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import groupby, islice
 
 from ...domain.objections import Refused, refuse
 from .header import HEADER_WITHIN_ROWS, find_header
-from .sheet import MOST_COLUMNS, Layout, Row, at, is_number
+from .sheet import MOST_COLUMNS, Layout, Row, Sheet, at, is_number
 
+PART = "## "
+"""A line that begins so, and holds nothing else, names a part of the file, as a sheet is named."""
+NEEDS_GUARD = re.compile(r"'*(?:\s*[-=+@＝＋－＠]|[\t\r\n]|##)")
+"""Text that a spreadsheet would take for a formula has an apostrophe put before it."""
+MOST_PARTS = 1500
+_TOP = 300_000
 _SEPARATORS = ";,\t|"
+_PART_LINE = re.compile(f'"?{PART}')
 
 
-def delimited_rows(text: str, layout: Layout) -> list[Row]:
+def delimited_sheets(text: str, layout: Layout) -> Iterator[Sheet]:
+    rows = _rows(*_with_separator(text, layout))
+    parts: list[str | None] = [None]
+
+    def part_of(row: Row) -> int:
+        if len(row.cells) == 1 and row.cells[0].startswith(PART):
+            parts.append(row.cells[0].removeprefix(PART)[:100])
+        if len(parts) > MOST_PARTS:
+            raise at(refuse("file.too-many-sheets", most=MOST_PARTS), row.number)
+        return len(parts) - 1
+
+    # In a file that does not begin with a part, such a line is a comment like any other.
+    if not _PART_LINE.match(text):
+        yield Sheet(None, map(_unguarded, rows))
+        return
+    for number, part in groupby(rows, part_of):
+        yield Sheet(parts[number], map(_unguarded, islice(part, 1, None)))
+
+
+def _unguarded(row: Row) -> Row:
+    cells = (c[1:] if c[:1] == "'" and NEEDS_GUARD.match(c, 1) else c for c in row.cells)
+    return Row(row.number, list(cells))
+
+
+def _with_separator(text: str, layout: Layout) -> tuple[str, str]:
     """The separator is the one under which most of the header is found."""
     separators = _SEPARATORS
     if declared := re.match(r'"?sep=([^"\n])"?[ ,;\t]*\n', text, re.IGNORECASE):
         separators, text = declared[1], text[declared.end() - 1 :]
-    top = "\n".join(text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS])
+    if _PART_LINE.match(text) and (padded := re.match(r".{,200}([;,\t|])\n", text)):
+        return text, padded[1]
 
     def columns_found(separator: str) -> int:
         rows: list[Row] = []
         with suppress(Refused):
-            rows.extend(_rows(top, separator))
+            rows.extend(islice(_rows(text[:_TOP], separator), HEADER_WITHIN_ROWS))
         return len(set(find_header(rows, layout).names.values()))
 
-    return list(_rows(text, max(separators, key=columns_found)))
+    return text, max(separators, key=columns_found)
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
@@ -34,6 +67,9 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     number = 1
     try:
         for cells in reader:
+            if not any(cells):
+                number = reader.line_num + 1
+                continue
             tidy = [cell.strip() for cell in cells]
             while tidy and not tidy[-1]:
                 tidy.pop()

@@ -11,6 +11,7 @@ from .sheet import Layout, Row, at, is_number
 
 HEADER_WITHIN_ROWS = 200
 TALLEST_HEADER = 6
+MOST_CAPTIONS = 3000
 _FOREIGN_UNIT = re.compile(
     r"\b(кг|kg|кн|kn|lbs?|pcf|дм[3³]|(?<!/)[мm][3³]|л|д\. ?ед?|дол(и|ей|ях)|fraction)\b",
     re.IGNORECASE,
@@ -28,9 +29,19 @@ class Header:
 def find_header(rows: Sequence[Row], layout: Layout) -> Header:
     """The run of rows of text that names the most columns. A column's lowest name counts."""
     rows = rows[:HEADER_WITHIN_ROWS]
-    named = [None if any(map(is_number, row.cells)) else _names_in(row, layout) for row in rows]
+    named: list[dict[int, str] | None] = []
+    captions = 0
+    for row in rows:
+        if any(map(is_number, row.cells)):
+            named.append(None)
+        elif (captions := captions + sum(map(bool, row.cells))) > MOST_CAPTIONS:
+            break
+        else:
+            named.append(_names_in(row, layout))
     best = Header()
-    for end in range(1, len(rows) + 1):
+    if not any(named):
+        return best
+    for end in range(1, len(named) + 1):
         header = Header(end, end)
         for index in reversed(range(max(end - TALLEST_HEADER, 0), end)):
             names = named[index]
@@ -38,17 +49,16 @@ def find_header(rows: Sequence[Row], layout: Layout) -> Header:
                 break
             if names.keys() - header.names.keys():
                 header.first, header.names = index, names | header.names
-            elif not header.names or not _missing(header, layout):
+            elif not header.names or not missing_from(header, layout):
                 break
         if _worth(header, layout) > _worth(best, layout):
             best = header
     return best
 
 
-def read_header(rows: Sequence[Row], layout: Layout) -> Header:
-    """Refuses a header that is incomplete or ambiguous."""
-    header = find_header(rows, layout)
-    if missing := _missing(header, layout):
+def read_header(rows: Sequence[Row], header: Header, layout: Layout) -> None:
+    """Gives the header its titles. Refuses one that is incomplete or ambiguous."""
+    if missing := missing_from(header, layout):
         line = rows[header.first].number if len(header.names) > 1 else None
         raise at(refuse("file.no-header", missing[0], names=missing), line)
     own = rows[header.first : header.end]
@@ -61,7 +71,6 @@ def read_header(rows: Sequence[Row], layout: Layout) -> Header:
         if not in_our_unit(name, " ".join(stacks[column]), own[0].number):
             del header.names[column]
     _settle_repeats(header, own[0].number)
-    return header
 
 
 def in_our_unit(name: str, caption: str, line: int) -> bool:
@@ -86,12 +95,12 @@ def _is_captioned(row: Row, layout: Layout) -> bool:
     return bool(known) and (":" in cells[0] or len(cells) <= 2)
 
 
-def _missing(header: Header, layout: Layout) -> tuple[str, ...]:
+def missing_from(header: Header, layout: Layout) -> tuple[str, ...]:
     return tuple(name for name in layout.required if name not in header.names.values())
 
 
 def _worth(header: Header, layout: Layout) -> tuple[int, int]:
-    return -len(_missing(header, layout)), len(header.names)
+    return -len(missing_from(header, layout)), len(header.names)
 
 
 def _settle_repeats(header: Header, line: int) -> None:

@@ -1,8 +1,7 @@
 """A compaction journal, a row a tin, as the lines of transcribed tests."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from ...domain.compaction.steps import JournalHead, JournalPoint, JournalTin
 from ...domain.fields import folded
@@ -12,15 +11,25 @@ from ...domain.objections import Refused, located, refuse
 from ...workflows.methods import MODULES, method_named
 from ...workflows.records import Line
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
-from .sheet import NOT_GIVEN, Cell, Layout, Row
-from .table import Cells, Table, find_table
+from .journal_head import in_our_terms, method_in
+from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
+from .table import Cells, Table
+from .tables import name_the_sheet, notices_of, on_sheet, tables_in
 
 _POINT = tuple(JournalPoint.fields())
 _TIN = tuple(JournalTin.fields())
 _HEAD = tuple(JournalHead.fields())
 _MOULD = ("mould_g", "volume_cm3")
 _WEIGHED = ("mould_with_soil_g", "empty_g", "wet_g", "dry_g")
-_DEPTHS = re.compile(r"([\d.,]+) ?(?:[-–—…]|\.{3}) ?([\d.,]+)(?: ?[мm])?")
+
+
+@dataclass(frozen=True)
+class _SheetLine(Line):
+    sheet: str | None = None
+
+    def locate(self, refused: Refused) -> None:
+        super().locate(refused)
+        name_the_sheet(refused, self.sheet)
 
 
 @dataclass
@@ -54,18 +63,29 @@ def _layout() -> Layout:
 LAYOUT = _layout()
 
 
-def read_journal(
-    rows: Sequence[Row], file: str, overrides: Mapping[str, object]
+def read_journals(
+    sheets: Iterable[Sheet], file: str, overrides: Mapping[str, object]
 ) -> tuple[list[Line], list[Message]]:
     """A value from `overrides` outranks a column, and a column outranks a caption."""
-    table = find_table(rows, LAYOUT)
+    tables, others = tables_in(sheets, LAYOUT)
     given = {}
     for name, value in overrides.items():
         if (known := LAYOUT.captions.name_of(name)) is None:
             raise refuse("input.unknown-field", name, known=LAYOUT.captions.names)
         given[known] = Cell(value)
-    lines = [line for each in _journals(table, given) for line in _lines(each, table, given, file)]
-    return lines, table.notices()
+    lines, filled = [], []
+    for table in tables:
+        with on_sheet(table.sheet):
+            journals = _journals(table, given)
+            lines += [line for each in journals for line in _lines(each, table, given, file)]
+        if journals:
+            filled.append(table)
+        elif table.sheet:
+            others.append(table.sheet)
+    if not lines:
+        with on_sheet(tables[0].sheet):
+            raise refuse("file.no-rows")
+    return lines, notices_of(filled, others)
 
 
 def _journals(table: Table, given: Cells) -> list[_Journal]:
@@ -76,6 +96,11 @@ def _journals(table: Table, given: Cells) -> list[_Journal]:
         cells = {name: cell for name, cell in row.items() if cell.text not in NOT_GIVEN}
         if "sample" in cells and folded(str(cells["sample"].text)) != sample:
             sample, number = folded(str(cells["sample"].text)), None
+        if isinstance(cells.get("point", Cell("")).text, Struck):
+            del cells["point"]
+            number = None  # What stands under a struck number must not join the point above.
+        if not cells.keys() - {"sample"}:
+            continue
         with located(line=line, field="point", column=table.titles["point"]):
             number = read_whole(cells["point"].text) if "point" in cells else number
             if number is None:
@@ -92,9 +117,7 @@ def _journals(table: Table, given: Cells) -> list[_Journal]:
         for number, point in list(journal.points.items()):
             if not point.tins and not point.cells.keys() & {"mould_with_soil_g", "squeezed"}:
                 table.skipped.append(journal.points.pop(number).line)  # A line of a blank form.
-    if not (filled := [journal for journal in journals.values() if journal.points]):
-        raise refuse("file.no-rows")
-    return filled
+    return [journal for journal in journals.values() if journal.points]
 
 
 def _keep(kept: Cells, name: str, cell: Cell) -> None:
@@ -112,18 +135,21 @@ def _same(one: object, other: object) -> bool:
         return False
 
 
+def _plain(text: object) -> object:
+    return str(text) if isinstance(text, str) else text
+
+
 def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator[Line]:
     def line(step: str, number: int, cells: Cells, **more: object) -> Line:
-        values = {name: cell.text for name, cell in cells.items()}
+        values = {name: _plain(cell.text) for name, cell in cells.items()}
         blanks = {name: table.blank(name, number) for name in table.titles}
         places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
-        return Line({"step": step, **values, **more}, file, number, places)
+        return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet)
 
-    whole = {"method": Cell("standard-compaction"), **table.captions, **journal.cells, **given}
-    whole = {name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN}
-    if "depth_m" in whole and (depths := _DEPTHS.fullmatch(str(whole["depth_m"].text))):
-        whole.setdefault("depth_to_m", replace(whole["depth_m"], text=depths[2]))
-        whole["depth_m"] = replace(whole["depth_m"], text=depths[1])
+    whole = table.captions | journal.cells | given
+    whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
+    if "method" not in whole:
+        whole["method"] = Cell(method_in(table.title) or "standard-compaction")
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     for name in ("sample", "soil"):

@@ -1,10 +1,10 @@
 """Rows of cells, whatever kind of file they came from, and what a table in them should hold."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...domain.objections import Refused
+from ...domain.objections import Refused, refuse
 from .captions import Vocabulary
 
 MOST_COLUMNS = 200
@@ -13,12 +13,46 @@ _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2} [^\W\d]{3,}")
 
 
+# A cell is its text. These say what more a workbook knows about it.
+
+
+class Exact(str):
+    """A real number, so its point is a decimal mark."""
+
+
+class Dated(str):
+    """A real date."""
+
+
+class Failed(str):
+    """An error value, such as #REF!."""
+
+
+class Uncomputed(str):
+    """A formula that was saved without its value."""
+
+
+class Struck(str):
+    """Struck through, and so discarded."""
+
+
+class Covered(str):
+    """Empty, as part of a merged range."""
+
+
 @dataclass(frozen=True)
 class Row:
     """Its cells are trimmed, and the last is not empty."""
 
     number: int
     cells: Sequence[str]
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str | None
+    rows: Iterator[Row]
 
 
 @dataclass(frozen=True)
@@ -48,3 +82,21 @@ def is_number(cell: object) -> bool:
 def at(refused: Refused, line: int | None, column: str | None = None) -> Refused:
     refused.line, refused.column = line, column
     return refused
+
+
+def check_stored(name: str, cell: Cell) -> None:
+    """Refuses what a spreadsheet has put in place of a value."""
+    if isinstance(cell.text, Failed):
+        refused = refuse("file.error-cell", name, error=str(cell.text))
+    elif isinstance(cell.text, Uncomputed):
+        refused = refuse("file.formula-without-value", name)
+    elif isinstance(cell.text, Dated) and name != "sampled_on":
+        refused = refuse("file.turned-into-date", name, day=str(cell.text))
+    else:
+        return
+    raise at(refused, cell.line, cell.column)
+
+
+def is_lost_figure(name: str, text: object) -> bool:
+    """A computed figure is only compared with ours, so a spoiled one can be left out."""
+    return name.startswith("stated_") and isinstance(text, Failed | Uncomputed | Dated)

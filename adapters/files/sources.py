@@ -1,24 +1,47 @@
-"""A file to import, whichever kind it is."""
+"""A file to read, whichever kind it is. Its content tells which; its extension is not trusted."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 from ...domain.message import Message, say
 from ...domain.objections import located
 from ...workflows.records import Line
-from .decoding import decode, read_bytes
-from .delimited import delimited_rows
-from .journal_table import LAYOUT, read_journal
+from .decoding import decode, read_bytes, within_size
+from .delimited import delimited_sheets
+from .journal_table import LAYOUT, read_journals
+from .package import is_workbook
 from .record_file import is_record, read_record
+from .sheet import Layout, Sheet
+from .workbook import workbook_sheets
+
+Source: TypeAlias = str | os.PathLike[str] | tuple[str, bytes]
+"""A path, or the name and the content of a file that is in memory."""
+
+
+def opened(source: Source) -> tuple[str, bytes]:
+    name = source[0] if isinstance(source, tuple) else Path(source).name
+    with located(file=name):
+        if isinstance(source, tuple):
+            return name, within_size(bytes(source[1]))
+        return name, read_bytes(Path(source))
+
+
+def sheets_in(data: bytes, encoding: str | None, layout: Layout) -> Iterable[Sheet]:
+    if is_workbook(data):
+        return workbook_sheets(data)
+    return delimited_sheets(decode(data, encoding), layout)
 
 
 def read_source(
-    path: Path, encoding: str | None, overrides: Mapping[str, object]
+    source: Source, encoding: str | None, overrides: Mapping[str, object]
 ) -> tuple[list[Line], list[Message]]:
-    """The content tells a record from a table; the file's extension is not trusted."""
-    with located(file=path.name):
-        text = decode(read_bytes(path), encoding)
-        if is_record(text):
-            return read_record(text, path.name, overrides), []
-        lines, notices = read_journal(delimited_rows(text, LAYOUT), path.name, overrides)
-    return lines, [say("notice.in-file", file=path.name, notice=notice) for notice in notices]
+    name, data = opened(source)
+    with located(file=name):
+        text = None if is_workbook(data) else decode(data, encoding)
+        if text and is_record(text):
+            return read_record(text, name, overrides), []
+        sheets = delimited_sheets(text, LAYOUT) if text else workbook_sheets(data)
+        lines, notices = read_journals(sheets, name, overrides)
+    return lines, [say("notice.in-file", file=name, notice=notice) for notice in notices]

@@ -1,19 +1,34 @@
 """A table in a sheet: its rows of measurements, and the captioned values around it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from ...domain.message import Message, say
 from ...domain.numbers import read_number
 from ...domain.objections import Refused, refuse
 from .captioned import captioned
 from .header import Header, in_our_unit, read_header
-from .sheet import Cell, Layout, Row, at, is_number
+from .sheet import (
+    Cell,
+    Dated,
+    Exact,
+    Failed,
+    Layout,
+    Row,
+    Struck,
+    Uncomputed,
+    at,
+    check_stored,
+    is_lost_figure,
+    is_number,
+)
 
 MOST_ROWS_NAMED = 20
 MOST_OTHER_ROWS = 2000
+MOST_OTHER_CELLS = 20_000
 _SUMMARY = re.compile(r"(итого|всего|среднее( значение)?|totals?|sum|average|mean):?", re.I)
 _DECIMAL = re.compile(r"\d+([.,])\d+")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -26,10 +41,14 @@ class Table:
     titles: dict[str, str]
     """The heading of each field's column."""
     unused: tuple[str, ...]
+    sheet: str | None = None
+    title: str = ""
+    """The lines above the table that give no value."""
     rows: list[tuple[int, Cells]] = field(default_factory=list)
     """Each with its line, and the cells that are not empty."""
     captions: Cells = field(default_factory=dict)
     skipped: list[int] = field(default_factory=list)
+    struck: list[int] = field(default_factory=list)
 
     def blank(self, name: str | None, line: int) -> Cell:
         """The place of a cell that was left empty."""
@@ -37,6 +56,8 @@ class Table:
 
     def notices(self) -> list[Message]:
         notices = [say("notice.columns-unused", columns=self.unused)] if self.unused else []
+        if self.struck:
+            notices.append(say("notice.struck-cells", lines=tuple(self.struck[:MOST_ROWS_NAMED])))
         lines = sorted(self.skipped)
         notices += [say("notice.row-skipped", line=line) for line in lines[:MOST_ROWS_NAMED]]
         if more := lines[MOST_ROWS_NAMED:]:
@@ -44,33 +65,42 @@ class Table:
         return notices
 
 
-def find_table(rows: Sequence[Row], layout: Layout) -> Table:
-    header = read_header(rows, layout)
+def find_table(rows: Iterator[Row], header: Header, layout: Layout, sheet: str | None) -> Table:
+    """Rows are taken one by one, so that a fault is refused as soon as it is met."""
+    top = list(islice(rows, header.end))
+    read_header(top, header, layout)
     table = Table(
         {name: header.titles[column] for column, name in header.names.items()},
         tuple(t for column, t in enumerate(header.titles) if t and column not in header.names),
+        sheet,
     )
-    for row in rows[: header.first]:
-        _keep_captions(row, layout, table)
-    _read_body(rows, header, layout, table)
+    for row in top[: header.first]:
+        if not _keep_captions(row, layout, table):
+            table.title += " ".join(cell[:300] for cell in row.cells if cell) + " "
+    _read_body(rows, [row.cells for row in top[header.first :]], header, layout, table)
     if not table.rows:
         raise refuse("file.no-rows")
     _settle_thousands(table, layout)
     return table
 
 
-def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table) -> None:
-    headings = [row.cells for row in rows[header.first : header.end]]
+def _read_body(
+    rows: Iterable[Row], headings: list[Sequence[str]], header: Header, layout: Layout, table: Table
+) -> None:
+    other_cells = 0
     second_table: int | None = None
     heading: Cells = {}
-    for count, row in enumerate(rows[header.end :]):
-        if count - len(table.rows) > MOST_OTHER_ROWS:
+    for count, row in enumerate(rows):
+        if count - len(table.rows) > MOST_OTHER_ROWS or other_cells > MOST_OTHER_CELLS:
             raise at(refuse("file.too-many-other-rows", most=MOST_OTHER_ROWS), row.number)
         cells = {
             name: Cell(row.cells[column], row.number, header.titles[column])
             for column, name in sorted(header.names.items())
-            if column < len(row.cells) and row.cells[column]
+            if column < len(row.cells)
+            and row.cells[column]
+            and not is_lost_figure(name, row.cells[column])
         }
+        other_cells += (filled := sum(map(bool, row.cells)))
         few_numbers = sum(map(is_number, row.cells)) < min(len(layout.required), 3)
         if not table.rows and _numbers_the_columns(row, len(header.titles)):
             headings.append(row.cells)
@@ -88,7 +118,8 @@ def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table
                 raise at(refuse("file.row-too-wide", **sizes), row.number)
             if heading and layout.group not in cells:
                 table.skipped.remove(heading[layout.group].line or 0)
-            table.rows.append((row.number, heading | cells))
+            table.rows.append((row.number, heading | _standing(row, cells, layout, table)))
+            other_cells -= filled
             heading = {}
         else:
             for name, cell in () if table.rows else cells.items():
@@ -99,8 +130,23 @@ def _read_body(rows: Sequence[Row], header: Header, layout: Layout, table: Table
 
 
 def _is_data(row: Row, cells: Cells, layout: Layout) -> bool:
-    measured = any(is_number(cells[name].text) for name in layout.required if name in cells)
-    return measured and not _is_aside(row)
+    texts = [cells[name].text for name in layout.required if name in cells]
+    # A blank line of a form divides by zero, and a signature has one date.
+    lost = any(isinstance(text, Failed | Uncomputed) and text != "#DIV/0!" for text in texts)
+    dates = sum(isinstance(text, Dated) for text in texts)
+    return (any(map(is_number, texts)) or lost or dates > 1) and not _is_aside(row)
+
+
+def _standing(row: Row, cells: Cells, layout: Layout, table: Table) -> Cells:
+    """Without what is struck out, except the cells that say whose the rows below are."""
+    struck = {name for name, cell in cells.items() if isinstance(cell.text, Struck)}
+    if row.hidden and cells.keys() & set(layout.required) - struck - {"point"}:
+        raise at(refuse("file.hidden-row"), row.number)
+    for name, cell in cells.items():
+        check_stored(name, cell)
+    if struck:
+        table.struck.append(row.number)
+    return {n: cell for n, cell in cells.items() if n not in struck or n in (layout.group, "point")}
 
 
 def _is_aside(row: Row) -> bool:
@@ -135,7 +181,7 @@ def _settle_thousands(table: Table, layout: Layout) -> None:
         for name in layout.thousands:
             cell = cells.get(name, Cell(""))
             found = _THOUSANDS_OR_DECIMAL.fullmatch(str(cell.text))
-            if found and marks != {found[1]}:
+            if found and marks != {found[1]} and not isinstance(cell.text, Exact):
                 whole = found[0].replace(found[1], "")
                 if len(marks) != 1:
                     refused = refuse("file.number-ambiguous", name, typed=found[0], whole=whole)
@@ -149,5 +195,7 @@ def _decimal_marks(table: Table) -> Iterator[str]:
             found = _DECIMAL.fullmatch(str(cell.text)) if name.endswith("_g") else None
             # No tin weighs a thousand times more than it seems to.
             of_a_tin = name in ("empty_g", "wet_g", "dry_g")
+            if isinstance(cell.text, Exact):
+                continue
             if found and (of_a_tin or not _THOUSANDS_OR_DECIMAL.fullmatch(found[0])):
                 yield found[1]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 from ...domain.message import say
 from ...projections.reader import Document
@@ -11,19 +12,22 @@ from ...workflows.importing import Progress
 from ..refusal import worded
 from .session import Fields, File, Session, quiet, refusing
 
+Upload: TypeAlias = tuple[str, bytes]
+"""The name and the content of a file that is in memory."""
+
 
 class Exchanging(Session):
     @refusing
     def import_files(
         self,
-        *files: File,
+        *files: File | Upload,
         fields: Fields | None = None,
         encoding: str | None = None,
         progress: Progress = quiet,
     ) -> Document:
         from ..files.sources import read_source
 
-        sources = [read_source(Path(file), encoding, fields or {}) for file in files]
+        sources = [read_source(file, encoding, fields or {}) for file in files]
         settings = self._bench.settings()
         imported = importing.import_files(
             self._store,
@@ -54,7 +58,7 @@ class Exchanging(Session):
     @refusing
     def curve(
         self,
-        file: File,
+        file: File | Upload,
         *,
         peak: str = "curve",
         encoding: str | None = None,
@@ -62,4 +66,4 @@ class Exchanging(Session):
     ) -> Document:
         from ..files.curve_table import curves
 
-        return curves(Path(file), encoding, peak, self._words, self._here(), progress)
+        return curves(file, encoding, peak, self._words, self._here(), progress)

@@ -8,7 +8,7 @@ from support.places import RECORDS
 WESTERN = "test,moisture_pct,dry_density\nRésumé,10,1.7\n".encode("cp1252")
 UNUSABLE = {
     "file.empty": b" \r\n",
-    "file.workbook": b"PK\x03\x04" + bytes(50),
+    "file.workbook-damaged": b"PK\x03\x04" + bytes(50),
     "file.not-text": b"%PDF-1.7\n\xe2\xe3",
     "file.encoding-unclear": WESTERN,
     "file.not-in-encoding": "Журнал испытания\n".encode() + b"\xff",
