@@ -69,6 +69,7 @@ GROUPS = {
         "import": "files:import_",
         "export": "files:export",
         "curve": "files:curve",
+        "template": "files:template",
     },
     "server": {
         "serve": "serving:serve",

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ...domain.message import say
+from ...domain.objections import failure, refuse
 from ...projections.reader import Document
 from ...workflows import importing, records
 from ...workflows.importing import Progress
 from ..refusal import worded
+from .reporting import ReportFile
 from .session import Fields, File, Session, quiet, refusing
 
 Upload: TypeAlias = tuple[str, bytes]
@@ -56,6 +58,19 @@ class Exchanging(Session):
                     yield records.line_of(event, self._words.zone)
 
     @refusing
+    def template(
+        self, method: str = "standard-compaction", *, file: File | None = None
+    ) -> ReportFile:
+        """A blank journal. With `file` it is also saved, but never over an existing file."""
+        from ..reports import MEDIA_TYPES
+        from ..reports.sheets.blank import blank_journal
+
+        data = blank_journal(method, self._words, self._here().now)
+        if file is not None:
+            _create(Path(file).expanduser(), data)
+        return ReportFile(data, MEDIA_TYPES["xlsx"], f"{method}.xlsx", [], [])
+
+    @refusing
     def curve(
         self,
         file: File | Upload,
@@ -67,3 +82,15 @@ class Exchanging(Session):
         from ..files.curve_table import curves
 
         return curves(file, encoding, peak, self._words, self._here(), progress)
+
+
+def _create(path: Path, workbook: bytes) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise refuse("sheets.template-name", "file")
+    try:
+        with path.open("xb") as file:
+            file.write(workbook)
+    except FileExistsError:
+        raise refuse("sheets.template-exists", "file", file=str(path)) from None
+    except (OSError, ValueError) as error:
+        raise failure("report.cannot-write", file=str(path)) from error

@@ -10,7 +10,7 @@ from ....domain.objections import failure, refuse
 from ..arguments import Encoding, Output, Tests, assignments
 from ..escaping import as_json
 from ..terminal import Terminal
-from ..views import listing
+from ..views import listing, review
 
 
 def import_(
@@ -51,6 +51,19 @@ def curve(
     with terminal.progress("cli.computing") as progress:
         found = terminal.lab.curve(file, peak=peak, encoding=encoding, progress=progress)
     terminal.show(found, listing.peaks)
+
+
+def template(
+    terminal: Terminal,
+    file: Annotated[str | None, Argument(metavar="FILE")] = None,
+    output: Output = None,
+    method: Annotated[str, Option("--method", metavar="METHOD")] = "standard-compaction",
+) -> None:
+    if (file is None) == (output is None):
+        raise refuse("sheets.template-name", "file")
+    name = output if file is None else file
+    blank = terminal.lab.template(method, file=name)
+    terminal.show({"file": name, "bytes": len(blank.data)}, review.written)
 
 
 def write_json(output: str, lines: list[str]) -> None:

@@ -1,0 +1,114 @@
+"""A report as an AGS4 file."""
+
+import csv
+import io
+from collections.abc import Hashable, Iterable, Iterator
+from decimal import Decimal
+
+from ...domain.arithmetic import round_to
+from ...domain.message import say
+from ...domain.objections import refuse
+from ...projections.report.model import Report
+from ..wording import Words
+from . import Written
+from .ags4.ascii import in_ascii
+from .ags4.dictionary import ABBREVIATIONS, EDITION, GROUPS, TYPES, UNITS
+from .ags4.results import ROWS_OF, Fields, Rows, standing
+
+NOT_STATED = "Not stated"
+
+
+class _Keys:
+    """Different things keep different keys, even where their names are spelled alike in ASCII."""
+
+    def __init__(self) -> None:
+        self.given: dict[Hashable, str] = {}
+
+    def of(self, thing: Hashable, name: str | None) -> str:
+        if thing not in self.given:
+            key = base = in_ascii(name or "") or NOT_STATED
+            taken, count = {each.lower() for each in self.given.values()}, 1
+            while key.lower() in taken:
+                key = f"{base}~{(count := count + 1)}"
+            self.given[thing] = key
+        return self.given[thing]
+
+
+def write(report: Report, words: Words) -> Written:
+    for each in report.tests:
+        if each.test.method.name not in ROWS_OF:
+            raise refuse("sheets.not-for-ags", test=each.test.name)
+    rows = [*_about_the_file(report), *_about_the_tests(report)]
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
+    for group, headings in GROUPS.items():
+        if data := [fields for name, fields in rows if name == group]:
+            kinds, units = zip(*headings.values(), strict=True)
+            writer.writerows([("GROUP", group), ("HEADING", *headings)])
+            writer.writerows([("UNIT", *units), ("TYPE", *kinds)])
+            for fields in data:
+                values = (_text(fields.get(name), kind) for name, (kind, _) in headings.items())
+                writer.writerow(("DATA", *values))
+            writer.writerow(())
+    respelled = any(not str(value).isascii() for _, fields in rows for value in fields.values())
+    notices = [say("sheets.in-latin-letters")] * respelled
+    return Written(text.getvalue().encode("ascii"), notices)
+
+
+def _text(value: object, kind: str) -> str:
+    if value is None:
+        return ""
+    if kind.endswith("DP"):
+        return f"{round_to(Decimal(str(value)), f'1e-{kind[0]}') + 0:f}"
+    return in_ascii(f"{value:f}" if isinstance(value, Decimal) else str(value))
+
+
+def _listed(texts: Iterable[str | None]) -> str:
+    return "; ".join(dict.fromkeys(text for text in texts if text and in_ascii(text)))
+
+
+def _about_the_file(report: Report) -> Rows:
+    starts = [each.test.start for each in report.tests]
+    sites, customers = _listed(s.site for s in starts), _listed(s.customer for s in starts)
+    yield "PROJ", {"PROJ_ID": sites or NOT_STATED, "PROJ_NAME": sites, "PROJ_CLNT": customers}
+    final = all(standing(each) == "Approved" for each in report.tests)
+    transmission: Fields = {
+        "TRAN_ISNO": "1",
+        "TRAN_DATE": report.made_at.date(),
+        "TRAN_PROD": _listed(each.laboratory_name for each in report.tests) or NOT_STATED,
+        "TRAN_STAT": "Final" if final else "Draft",
+        "TRAN_DESC": f"Laboratory test results, written by {report.program}",
+        "TRAN_AGS": EDITION,
+        "TRAN_RECV": customers or NOT_STATED,
+        "TRAN_DLIM": "|",
+        "TRAN_RCON": "+",
+    }
+    yield "TRAN", transmission
+    yield from (("UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": text}) for unit, text in UNITS.items())
+    yield from (("TYPE", {"TYPE_TYPE": kind, "TYPE_DESC": text}) for kind, text in TYPES.items())
+    for heading, codes in ABBREVIATIONS.items():
+        for code, text in codes.items():
+            yield "ABBR", {"ABBR_HDNG": heading, "ABBR_CODE": code, "ABBR_DESC": text}
+
+
+def _about_the_tests(report: Report) -> Iterator[tuple[str, Fields]]:
+    """Tests with the same site, location, sample name and depth are of one sample."""
+    places, samples = _Keys(), _Keys()
+    for each in report.tests:
+        start = each.test.start
+        place = start.site, start.location
+        sample = place, start.sample, start.depth_m
+        new_place, new_sample = place not in places.given, sample not in samples.given
+        keys: Fields = {
+            "LOCA_ID": places.of(place, start.location),
+            "SAMP_TOP": start.depth_m,
+            "SAMP_REF": start.sample,
+            "SAMP_ID": samples.of(sample, start.sample),
+        }
+        if new_place:
+            yield "LOCA", keys | {"LOCA_REM": _listed(place)}
+        if new_sample:
+            taken = {"SAMP_BASE": start.depth_to_m, "SAMP_DTIM": start.sampled_on}
+            yield "SAMP", keys | taken | {"SAMP_DESC": start.description}
+        for group, fields in ROWS_OF[each.test.method.name](each):
+            yield group, keys | {"SPEC_DPTH": start.depth_m} | fields

@@ -1,0 +1,1 @@
+"""The AGS4 format for the exchange of geotechnical data, edition 4.1.1."""

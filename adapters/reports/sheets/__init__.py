@@ -1,0 +1,1 @@
+"""A report as sheets of cells, for XLSX and CSV."""

@@ -1,0 +1,131 @@
+"""A blank journal to fill in and import."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+
+from ....domain.fields import Choice
+from ....domain.numbers import shown
+from ....domain.objections import refuse
+from ....projections.report.model import Cell, Line, Row
+from ....workflows.method import Method
+from ....workflows.methods import MODULES, method_named
+from ...wording import Words
+from .book import Book, Look
+from .page import BOXED, EVEN_COLUMNS, HEAD, Page
+
+POINTS, TINS = 8, 3
+_SAMPLE = ("sample", "site", "location", "depth_m", "layer_thickness_m", "soil", "sampled_on")
+_OWN_LINES = {
+    "22733": (
+        *("total_g", "coarse_g", "coarse_moisture_pct", "coarse_density"),
+        "air_dry_moisture_pct",
+    ),
+    "70456": ("binder", "mould_type", "total_g", "coarse_g", "coarse_density"),
+}
+_TEXTS = ("sample", "site", "location", "depth_m")
+_REQUIRED: Look = {"bg_color": "#FFF8DC"}
+_SHARES = (9, 9, 12, 12, 11, 11, 11, 11, 11, 11, 9, 11, 9)
+_REQUIRED_COLUMNS, _TIN_COLUMNS, _LABEL_COLUMN = (1, 2, 6, 7, 8), range(5, 10), 5
+# What 12.5 becomes when a spreadsheet takes it for a date is a number above 40,000.
+_MOST = 40_000
+
+
+def blank_journal(name: object, words: Words, now: datetime) -> bytes:
+    methods = {m.name: m for m in map(method_named, MODULES) if m.unchecked_in_a_journal}
+    if (method := methods.get(str(name))) is None:
+        raise refuse("sheets.no-template", "method", typed=shown(name), methods=tuple(methods))
+    title = words("journal.standard" if method.standard == "22733" else "journal.proctor")
+    book = Book(words, title, now)
+    page = Page(book, words("sheet.journal"), _SHARES, wide=True)
+    help_ = Page(book, words("sheets.how-to"), EVEN_COLUMNS, wide=False)
+    page.running(title, "")
+    page.text(f"{title}, {words(f'source.{method.standard}')}", "heading")
+    help_.text(words("sheets.how-to"), "heading")
+    for key in ("required", "tins", "numbers", "squeezed", "struck", "several", "import"):
+        help_.text(words(f"sheets.how-to-{key}"))
+    _head(page, help_, method)
+    page.gap()
+    _table(page, words)
+    return book.close()
+
+
+def _head(page: Page, help_: Page, method: Method) -> None:
+    words, fields = page.book.words, method.start.fields()
+    page.line(Line(words("journal.method"), words(f"method.{method.name}")))
+    for name in (*_SAMPLE, "particle_density", *_OWN_LINES[method.standard], "volume_cm3", "peak"):
+        caption = words.first(f"journal.{method.standard}/{name}", f"journal.{name}")
+        caption = caption or words.label(name)
+        look = dict(_REQUIRED if name in ("sample", "soil", "volume_cm3") else {})
+        kind = fields[name].kind if name in fields else None
+        rule: Mapping[str, object] | None = _number_rule(words, 5_000_000)
+        if isinstance(kind, Choice):
+            rule = _list_rule(help_, caption, [words(f"choice.{o}") for o in kind.options])
+        elif name == "sampled_on":
+            look["num_format"] = page.book.date_code("format.day")
+            rule = {"validate": "date", "criteria": ">", "value": date(1950, 1, 1)}
+        elif name in _TEXTS:
+            look["num_format"], rule = "@", None
+        place = page.line(Line(caption, None), look)
+        if rule:
+            page.sheet.data_validation(*place, *place, rule)
+
+
+def _list_rule(help_: Page, caption: str, options: list[str]) -> dict[str, object]:
+    """A list that is typed into a rule may hold no comma and only 255 characters."""
+    help_.gap()
+    help_.text(caption, "heading")
+    first = help_.row + 1
+    for option in options:
+        help_.text(option)
+    return {"validate": "list", "source": f"='{help_.sheet.name}'!$A${first}:$A${help_.row}"}
+
+
+def _number_rule(words: Words, most: int) -> dict[str, object]:
+    return {
+        "validate": "decimal",
+        "criteria": "between",
+        "minimum": 0,
+        "maximum": most,
+        "error_type": "warning",
+        "error_message": words("sheets.wants-a-number"),
+    }
+
+
+def _table(page: Page, words: Words) -> None:
+    page.rows(_header(words), _SHARES, [HEAD] * len(_SHARES))
+    looks = [{**BOXED, **(_REQUIRED if c in _REQUIRED_COLUMNS else {})} for c in range(13)]
+    looks[_LABEL_COLUMN]["num_format"] = "@"
+    first = page.row
+    page.rows(list(_body()), _SHARES, looks)
+    for column in _REQUIRED_COLUMNS:
+        page.sheet.data_validation(first, column, page.row - 1, column, _number_rule(words, _MOST))
+    yes_or_no = {"validate": "list", "source": [words("report.yes"), words("report.no")]}
+    page.sheet.data_validation(first, 12, page.row - 1, 12, yes_or_no)
+
+
+def _header(words: Words) -> list[Row]:
+    """Table Б.1 of GOST 22733, and a column for squeezing."""
+
+    def cell(key: str, columns: int = 1, rows: int = 1) -> Cell:
+        return Cell(words.first(f"sheets.{key}", f"column.{key}"), columns, rows)
+
+    masses = ("mould", "full-mould", "soil", "empty-tin", "wet-tin", "dry-tin")
+    return [
+        [
+            *(cell("test-no", rows=3), cell("density-part", 4), cell("moisture-part", 6)),
+            *(cell("dry-density", rows=3), cell("squeezed", rows=3)),
+        ],
+        [
+            *(cell("mass", 3), cell("wet-density", rows=2), cell("tin-no", rows=2)),
+            *(cell("mass", 3), cell("moisture-w", 2)),
+        ],
+        [cell(key) for key in (*masses, "tin-moisture", "mean")],
+        [Cell(number) for number in range(1, len(_SHARES) + 1)],
+    ]
+
+
+def _body() -> Iterator[Row]:
+    for point in range(1, POINTS + 1):
+        rest = (Cell(rows=1 if c in _TIN_COLUMNS else TINS) for c in range(1, len(_SHARES)))
+        yield [Cell(point, rows=TINS), *rest]
+        yield from [[Cell()] * len(_TIN_COLUMNS)] * (TINS - 1)
