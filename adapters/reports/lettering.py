@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from html import escape
 
 from ...domain.message import Message, say
@@ -24,6 +25,7 @@ def width(text: str, size: float) -> float:
     return size * sum(map(_ems, text))
 
 
+@lru_cache(maxsize=1024)
 def _ems(character: str) -> float:
     if character in " \u00a0.,:;'!|()/ijl":
         return 0.3
@@ -48,6 +50,8 @@ def with_indices(text: str, opening: str, closing: str) -> str:
 
 def wrapped(text: str, size: float, room: float) -> list[str]:
     """Broken at spaces, and inside a word that is longer than a line."""
+    if "\n" not in text and width(text, size) <= room:
+        return [text]
     lines = []
     for paragraph in text.split("\n"):
         line, used = "", 0.0

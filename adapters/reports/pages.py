@@ -26,6 +26,7 @@ _RUNNING_WIDTH = PORTRAIT.text_width - 45
 _TALLEST_WHOLE_MM = 60
 # A table that takes less than this share of a page is not divided.
 _WHOLE_TABLE = 0.45
+_KEPT_WHOLE = ("signatures", "paragraph", "graph")
 
 
 class Compositor:
@@ -204,7 +205,7 @@ def _run(sheet: Sheet, blocks: list[Data]) -> Data:
     """A block that is `kept` stays on the page of the next."""
     for block, following in zip(blocks, [*blocks[1:], {}], strict=False):
         ends = following.get("style") == "closing" or following.get("kind") == "signatures"
-        block["kept"] = ends and block.get("whole", block["kind"] in ("signatures", "paragraph"))
+        block["kept"] = ends and block.get("whole", block["kind"] in _KEPT_WHOLE)
     lines = [(line["caption"], line["value"]) for b in blocks for line in b.get("lines", ())]
     share = columns.caption_share(lines, PORTRAIT.text_width)
     return {"sheet": asdict(sheet), "blocks": blocks, "captions": share}

@@ -6,17 +6,22 @@ from pathlib import Path
 
 import typst
 
+from ...domain.objections import refuse
 from ...projections.report.model import Report
 from ..wording import Words
 from . import Written
 from .lettering import Proof
 from .pages import Compositor
 
+# typst holds every page in memory until the file is written.
+MOST_TESTS = 100
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
 _SPECIMEN = b"#set page(width: 2cm, height: 2cm, margin: 0cm)\n#sys.inputs.letter"
 
 
 def write(report: Report, words: Words) -> Written:
+    if len(report.tests) > MOST_TESTS:
+        raise refuse("print.too-many", most=MOST_TESTS, count=len(report.tests))
     compositor = Compositor(words, Proof(_in_fonts))
     # The logo's bytes go as a list of numbers.
     document = json.dumps(compositor.document(report), ensure_ascii=False, default=list)
@@ -31,7 +36,10 @@ def _fonts() -> typst.Fonts:
 
 def _set(source: Path | bytes, inputs: dict[str, str], timestamp: int) -> bytes:
     compiler = typst.Compiler(source, root=_TEMPLATE.parent, font_paths=_fonts())  # type: ignore[type-var]
-    data = compiler.compile(sys_inputs=inputs, pdf_standards="a-2b", timestamp=timestamp)
+    # Level B needs no structure tags, and they make a file of tables eight times as large.
+    data = compiler.compile(
+        sys_inputs=inputs, pdf_standards="a-2b", pdf_tags=False, timestamp=timestamp
+    )
     assert isinstance(data, bytes)
     return data
 

@@ -6,6 +6,7 @@ import pymupdf
 import pytest
 from PIL import Image
 
+from soillab.domain.objections import Refused
 from soillab.projections.report.model import (
     Cell,
     Items,
@@ -167,3 +168,10 @@ def test_a_symbol_has_its_index_in_our_caption_and_not_in_a_users_value():
     spans = [s for b in page.get_text("dict")["blocks"] for n in b["lines"] for s in n["spans"]]
 
     assert [span["text"] for span in spans if span["size"] < 7.5] == ["opt"]
+
+
+def test_a_pdf_takes_a_hundred_tests_and_no_more():
+    assert len(pages(*[one_test()] * 100)) == 100
+    with pytest.raises(Refused) as caught:
+        pages(*[one_test()] * 101)
+    assert caught.value.objections[0].message.key == "print.too-many"

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from pytest import approx
 
-from soillab.projections.report.model import Series
+from soillab.projections.report.model import Paragraph, Series
 from support import printing
 from support.printing import MM, one_test, pairs, per_centimetre, plot, words_of, written
 
@@ -138,3 +138,12 @@ def test_a_single_point_is_drawn(point, scales):
     [(x, y)] = printing.dots(page)
 
     assert (printing.frame(page) + (-1, -1, 1, 1)).contains((x * MM, y * MM))  # noqa: RUF005
+
+
+def test_the_closing_line_never_has_a_page_to_itself():
+    graphs = [plot(f"5 1.70, 15 {Decimal('2.00') + n * Decimal('0.02')}") for n in range(5)]
+    lead, end = Paragraph("a\nb\nc\nd\ne\nf"), Paragraph("The end", "closing")
+
+    pages = printing.pages(written("pdf", *(one_test(lead, g, end) for g in graphs)).data)
+
+    assert ["Scale:" in text for text in map(words_of, pages) if "The end" in text] == [True] * 5

@@ -9,7 +9,7 @@ from ....domain.outcome import Pair
 from ....projections.report.model import Plot, Series
 from ...wording import Words
 from ..lettering import width, wrapped
-from .geometry import Box, Clearing, Point, Segment, clipped, samples
+from .geometry import Box, Clearing, Point, Segment, clipped, run_past, samples
 from .ruler import Ruler
 from .shapes import caption, cross, element, marker, path, rectangle, text
 
@@ -28,6 +28,7 @@ _STROKES = {
 class Medium:
     ink: str
     result: str
+    construction: str
     paper: str | None
     """Laid under a label, to hide the grid."""
     grid: Sequence[tuple[int, str, float]]
@@ -39,11 +40,12 @@ class Medium:
 PAPER = Medium(
     "#000000",
     "#a3160f",
+    "#1558b0",
     "#ffffff",
     ((10, "#f0dfcf", 0.06), (2, "#e6c8ac", 0.1), (1, "#d2a67e", 0.15)),
     SIZE,
 )
-SCREEN = Medium("currentColor", "#d9480f", None, ((1, "#88888855", 0.2),), SIZE * 1.15)
+SCREEN = Medium("currentColor", "#d9480f", "#2f7fdb", None, ((1, "#88888855", 0.2),), SIZE * 1.15)
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,8 @@ class Drawing:
 
     def _segments(self, series: Series) -> list[Segment]:
         points = [self._at(pair) for pair in series.points] if series.style in _STROKES else []
+        if series.style == "construction" and self.plot.mark:
+            points = run_past(points, self._at(self.plot.mark.at), 10)
         return clipped(points, self.frame.grown(0.01))
 
     def _markers(self, series: Series) -> list[Point]:
@@ -146,7 +150,8 @@ class Drawing:
         return series.style != "limit" or bool(self._segments(series))
 
     def _drawn(self, series: Series, segments: Sequence[Segment], markers: Sequence[Point]) -> str:
-        ink, parts = self.medium.ink, []
+        ink = self.medium.construction if series.style == "construction" else self.medium.ink
+        parts = []
         if series.style in _STROKES:
             weight, dashes = _STROKES[series.style]
             pen = {"stroke_width": weight, "stroke_dasharray": dashes, "stroke_linejoin": "round"}
@@ -161,7 +166,7 @@ class Drawing:
         return element("g", "".join(parts), class_=series.style)
 
     def _series(self) -> Iterator[str]:
-        for series in self.plot.series:
+        for series in sorted(self.plot.series, key=lambda each: each.style == "construction"):
             yield self._drawn(series, self._segments(series), self._markers(series))
 
     @cached_property

@@ -49,6 +49,15 @@ def between(start: Point, end: Point, share: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
+def run_past(line: Sequence[Point], point: Point, by: float) -> list[Point]:
+    """The line, carried on at an end that is at the point, so that a crossing shows as one."""
+    longer = list(line)
+    for end, inner in ((0, 1), (-1, -2)) if len(line) > 1 else ():
+        if dist(line[end], point) < 1 and (length := dist(line[inner], line[end])) > 1:
+            longer[end] = between(line[inner], line[end], 1 + by / length)
+    return longer
+
+
 def clipped(line: Sequence[Point], frame: Box) -> list[Segment]:
     return [cut for segment in pairwise(line) if (cut := _cut(*segment, frame))]
 

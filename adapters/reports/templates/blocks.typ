@@ -2,6 +2,7 @@
 
 #let report = json(bytes(sys.inputs.report))
 #let red = rgb("#a3160f")
+#let figures = regex("^[-0-9.,:]+$")
 #let hairline = 0.3pt + luma(150)
 
 // typst lets a word that is wider than its line run over the edge, so such a word is broken.
@@ -77,7 +78,9 @@
   breakable: it.tall,
   align: (if it.left { left } else { center }) + (if it.tall and not head { top } else { horizon }),
   text(size: size * 1pt, if it.text == "" { v(0.66em) } else {
-    let words = flow(it.text, it.room * 1mm, hyphenate: head)
+    // Most cells are figures, whose width is known without the cost of measuring them.
+    let fits = it.text.match(figures) != none and it.text.len() * size * 0.52pt <= it.room * 1mm
+    let words = if fits { it.text } else { flow(it.text, it.room * 1mm, hyphenate: head) }
     if head { words = with-indices(words) }
     if it.strong { words = strong(words) }
     if it.struck { strike(stroke: 0.5pt, words) } else { words }
@@ -117,7 +120,7 @@
 })
 
 // An image shrinks to fit unless its size is given.
-#let graph(it, room) = block(breakable: false, width: 100%, above: 8mm, {
+#let graph(it, room) = block(breakable: false, sticky: it.kept, width: 100%, above: 8mm, {
   set align(center)
   block(below: 2mm, strong(flow(it.title, room)))
   image(bytes(it.svg), format: "svg", width: it.width * 1mm, height: it.height * 1mm, alt: it.title)
