@@ -8,6 +8,7 @@ from ..history import history
 from ..reader import Document
 from . import results
 from .issue import revived
+from .methods import journal_of
 from .model import Block, Cell, Items, Paragraph, Section
 from .paper import NOTHING, Paper, capital
 from .tables import row, table
@@ -136,8 +137,10 @@ def _values(paper: Paper, event: Document, trail: Sequence[Document]) -> Iterato
     if settings := event.get("settings"):
         yield words("audit.settings", settings=_settings(paper, settings))
     if issued := event.get("issued"):
-        found = results.lines(paper, revived(issued["results"])["result"] or {})
-        yield from (f"{line.caption}: {paper.text(line.value)}" for line in found)
+        result = revived(issued["results"])["result"] or {}
+        for key in journal_of(paper.method.name).main or result:
+            yield f"{paper.figure_name(key)}: {paper.text(paper.figure(result.get(key)))}"
+        yield f"soillab {issued['program']}"
     if reason := event["reason"]:
         yield words("report.reason", reason=reason)
     if deviation := event["deviation"]:
