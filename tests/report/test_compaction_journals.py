@@ -140,7 +140,7 @@ def test_a_journal_typed_out_with_its_own_captions_imports_again(new_bench, tmp_
     with (typed := tmp_path / "typed.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, delimiter=";").writerows([*rows, [], *grid(table)])
 
-    (copy,) = bench.imported(typed, method=test["method"])
+    (copy,) = bench.imported(typed)
 
     assert (copy["points"], copy["result"]) == (test["points"], test["result"])
     assert "rule.journal-disagrees" not in copy.codes
