@@ -7,6 +7,10 @@ from fastapi import APIRouter
 MODULES = (
     "signing_in",
     "users",
+    "notifications",
+    "today", "test_page", "history",
+    "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
+    "labels", "scan",
 )  # fmt: skip
 
 
