@@ -6,6 +6,7 @@ from support.places import ROOT
 from support.web import PAGE
 
 RECORDS = ROOT / "tests" / "records"
+AFTER_THE_RECORDS = "2026-12-01T09:00:00+03:00"
 HOSTILE = "<img src=x onerror=alert(1)>\"'{{7*7}}"
 
 
@@ -17,7 +18,7 @@ class Page(HTMLParser):
         self.client, self.answer, self.status = client, answer, answer.status_code
         self.address = answer.url.raw_path.decode()
         self.links, self.forms, self.tags, self._text, self._open = [], [], [], [], None
-        self.feed(answer.text.partition("<main")[2].partition("</main>")[0])
+        self.feed(answer.text.partition("<main")[2].partition(">")[2].partition("</main>")[0])
         self.text = " ".join("".join(self._text).split())
 
     def handle_starttag(self, tag, attributes):

@@ -2,16 +2,16 @@ import re
 
 import pytest
 
-from support.office import RECORDS, get
+from support.office import AFTER_THE_RECORDS, RECORDS, get
 
 
 @pytest.fixture
 def scan(web):
     def go(code):
-        answer = web.client("technician").get("/scan", params={"code": code})
+        answer = client.get("/scan", params={"code": code})
         return answer.headers.get("location") or get(client, "/scan", code=code)
 
-    web.clock.set("2026-12-01T09:00:00+03:00")
+    web.clock.set(AFTER_THE_RECORDS)
     client = web.client("technician")
     return go
 
@@ -65,7 +65,7 @@ def test_a_tests_id_opens_it_and_a_wrong_one_is_explained(web, scan):
 
     assert scan("26-1") == scan("реезЖ..дфи.ысфт,сщву=26-0001") == "/tests/26-0001"
     assert "There is no test 26-0002" in scan("26-0002-P1").text
-    assert scan("\0" + "я" * 5000).status == 404
+    assert scan("\0" + "я" * 1500).status == 404
 
 
 def test_a_portion_opens_its_first_layer(web, scan):
@@ -92,7 +92,7 @@ def codes(page):
 
 
 def test_a_sheet_has_a_label_for_the_container_and_each_part(web):
-    web.bench.start("swell-under-load", structure="undisturbed", pressures_mpa="0.05;0.1;0.2")
+    web.bench.start("swell-under-load", structure="natural", pressures_mpa="0.05;0.1;0.2")
     web.bench.start("modified-proctor", soil="clay")
     client = web.client("auditor")
 

@@ -3,11 +3,12 @@ import json
 import pytest
 
 from soillab.workflows.methods import MODULES
-from support.office import HOSTILE, RECORDS, get, imported, post
+from support.office import AFTER_THE_RECORDS, HOSTILE, RECORDS, get, imported, post
 
 
 @pytest.fixture
 def technician(web):
+    web.clock.set(AFTER_THE_RECORDS)
     return web.client("technician")
 
 
@@ -24,7 +25,7 @@ def started(web):
 def test_each_method_is_started_from_its_own_form(web, technician, method):
     assert f"/start?method={method}" in get(technician, "/start").links
     form = get(technician, "/start", method=method)
-    own = {"soil": "sandy-loam"} if "soil" in form.form("/start") else {"structure": "undisturbed"}
+    own = {"soil": "sandy-loam"} if "soil" in form.form("/start") else {"structure": "natural"}
 
     page = form.send("/start", sample="114", depth_m="1,50", **own)
 
@@ -66,7 +67,7 @@ def test_a_breach_at_the_start_offers_the_deviation(web, technician):
     form = get(technician, "/start", method="free-swell")
     assert "deviation" not in form.form("/start")
 
-    refused = form.send("/start", sample="114", structure="undisturbed", frozen="true")
+    refused = form.send("/start", sample="114", structure="natural", frozen="true")
     assert refused.status == 422 and refused.form("/start")["deviation"] == ""
     refused.send("/start", deviation="the customer asks")
 
@@ -89,7 +90,7 @@ def test_another_like_this_one_copies_the_site_and_none_of_the_samples_figures(w
 def test_tests_are_found_and_paged_newest_first(web, technician):
     for number in range(1, 28):
         web.bench.start("standard-compaction", sample=f"П-{number}", soil="clay", site="Мост")
-    web.bench.start("shrinkage", structure="undisturbed", site="Дорога")
+    web.bench.start("shrinkage", structure="natural", site="Дорога")
 
     def found(address="/tests", **query):
         links = get(technician, address, **query).links
@@ -99,8 +100,8 @@ def test_tests_are_found_and_paged_newest_first(web, technician):
     assert first == list(range(27, 2, -1))
     assert found(older)[0] == [2, 1]
     assert found(method="shrinkage")[0] == [28]
-    assert found(sample="п-27", state="open", review="draft", until="02.03.2026")[0] == [27]
-    assert found(since="03.03.2026")[0] == []
+    assert found(sample="п-27", state="open", review="draft", until="01.12.2026")[0] == [27]
+    assert found(since="02.12.2026")[0] == []
     assert found(page="9" * 5000)[0] == [3, 2, 1]
     assert get(technician, "/tests", since="31.02.2026").status == 400
 
@@ -145,7 +146,6 @@ def test_the_peak_of_typed_points_is_found(technician):
 
 
 def test_files_are_imported_once_with_the_fields_given(web, technician):
-    web.clock.set("2026-12-01T09:00:00+03:00")
     names = ("journal-as-saved.csv", "standard-loam.jsonl")
     files = [("files", (name, (RECORDS / name).read_bytes())) for name in names]
 
@@ -178,6 +178,7 @@ def test_the_blank_journal_is_a_workbook(technician):
 
 
 def test_what_users_wrote_stays_text_on_every_page(web):
+    web.clock.set(AFTER_THE_RECORDS)
     client, lab = web.client("administrator"), web.lab
     texts = {"sample": HOSTILE, "site": HOSTILE, "customer": HOSTILE}
     test, twin = imported(web, **texts), imported(web, "standard-loam", **texts)
