@@ -20,6 +20,8 @@ LAYOUT = Layout(
     captions=Vocabulary((), {name: CURVE_COLUMNS[name] for name in ("test", "particle_density")}),
     required=("moisture_pct", "dry_density"),
     group="test",
+    most_in_group=MOST_POINTS,
+    overlong="file.too-many-points",
 )
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from ...domain.compaction.steps import JournalHead, JournalPoint, JournalTin
 from ...domain.fields import folded
-from ...domain.message import Message
+from ...domain.message import Message, say
 from ...domain.numbers import read_number, read_whole, shown
 from ...domain.objections import Refused, located, refuse
+from ...workflows.commands import MOST_EVENTS
 from ...workflows.methods import MODULES, method_named
 from ...workflows.records import Line
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
@@ -56,6 +57,8 @@ def _layout() -> Layout:
         captions=Vocabulary((*whole_test, *_MOULD), JOURNAL_HEAD | mould),
         required=("point", *_WEIGHED),
         group="sample",
+        most_in_group=MOST_EVENTS,
+        overlong="test.too-many-events",
         thousands=(*_MOULD, "mould_with_soil_g", "stated_soil_g", "total_g", "coarse_g"),
     )
 
@@ -167,6 +170,13 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
         yield line("journal-point", point.line, point.cells | mould, point=number)
         for tin_line, tin in point.tins:
             yield line("journal-tin", tin_line, tin, point=number)
+        if not point.tins and (mean := point.cells.get("stated_moisture_pct")):
+            table.remarks.append(say("notice.moisture-as-stated", line=point.line))
+            yield line("moisture", point.line, {"moisture_pct": mean}, point=number)
     # What keeps a journal from being finished is a point with no moisture.
-    without_tins = (point.line for point in journal.points.values() if not point.tins)
+    without_tins = (
+        point.line
+        for point in journal.points.values()
+        if not point.tins and "stated_moisture_pct" not in point.cells
+    )
     yield line("finish", next(without_tins, journal.line), {})

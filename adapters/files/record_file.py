@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from ...domain.objections import located, refuse
+from ...workflows.commands import MOST_EVENTS
 from ...workflows.records import Line
 
 DEEPEST = 8
@@ -19,13 +20,19 @@ def is_record(text: str) -> bool:
 
 def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[Line]:
     """`overrides` replace fields of each `start`."""
-    lines = []
+    lines: list[Line] = []
+    began = 0
     for number, written in enumerate(text.split("\n"), start=1):
         if written.strip():
             with located(line=number):
                 values = _parse(written.strip())
-            if values["step"] == "start":
-                values.update(overrides)
+                if values["step"] == "start":
+                    values.update(overrides)
+                    began = len(lines)
+                elif not lines:
+                    raise refuse("file.no-start")
+                elif len(lines) - began >= MOST_EVENTS:
+                    raise refuse("test.too-many-events", most=MOST_EVENTS)
             lines.append(Line(values, file, number))
     return lines
 

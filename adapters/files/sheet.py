@@ -70,6 +70,9 @@ class Layout:
     """A row with a number in one of these columns is data."""
     group: str
     """The column that says which test a row belongs to."""
+    most_in_group: int
+    overlong: str
+    """The wording of the refusal of more rows than that in one test."""
     thousands: Sequence[str] = ()
     """Fields whose values run to thousands, where 2,027 may be a whole number."""
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 from ...domain.message import Message, say
 from ...domain.numbers import read_number
-from ...domain.objections import Refused, refuse
+from ...domain.objections import Refused, located, refuse
 from .captioned import captioned
 from .header import Header, in_our_unit, read_header
 from .sheet import (
@@ -30,6 +30,8 @@ MOST_ROWS_NAMED = 20
 MOST_OTHER_ROWS = 2000
 MOST_OTHER_CELLS = 20_000
 _SUMMARY = re.compile(r"(итого|всего|среднее( значение)?|totals?|sum|average|mean):?", re.I)
+# Letters in a number that are no unit: a file of such junk need not be read to its end.
+_GARBLED = re.compile(r"\d[\d.,]*[^\W\d_eEgGгГ].*")
 _DECIMAL = re.compile(r"\d+([.,])\d+")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
@@ -49,6 +51,7 @@ class Table:
     captions: Cells = field(default_factory=dict)
     skipped: list[int] = field(default_factory=list)
     struck: list[int] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
 
     def blank(self, name: str | None, line: int) -> Cell:
         """The place of a cell that was left empty."""
@@ -56,6 +59,7 @@ class Table:
 
     def notices(self) -> list[Message]:
         notices = [say("notice.columns-unused", columns=self.unused)] if self.unused else []
+        notices += self.remarks
         if self.struck:
             notices.append(say("notice.struck-cells", lines=tuple(self.struck[:MOST_ROWS_NAMED])))
         lines = sorted(self.skipped)
@@ -87,7 +91,8 @@ def find_table(rows: Iterator[Row], header: Header, layout: Layout, sheet: str |
 def _read_body(
     rows: Iterable[Row], headings: list[Sequence[str]], header: Header, layout: Layout, table: Table
 ) -> None:
-    other_cells = 0
+    other_cells = in_group = 0
+    group: object = None
     second_table: int | None = None
     heading: Cells = {}
     for count, row in enumerate(rows):
@@ -120,6 +125,10 @@ def _read_body(
                 table.skipped.remove(heading[layout.group].line or 0)
             table.rows.append((row.number, heading | _standing(row, cells, layout, table)))
             other_cells -= filled
+            if (named := (heading | cells).get(layout.group)) and named.text != group:
+                group, in_group = named.text, 0
+            if (in_group := in_group + 1) > layout.most_in_group:
+                raise at(refuse(layout.overlong, most=layout.most_in_group), row.number)
             heading = {}
         else:
             for name, cell in () if table.rows else cells.items():
@@ -144,6 +153,9 @@ def _standing(row: Row, cells: Cells, layout: Layout, table: Table) -> Cells:
         raise at(refuse("file.hidden-row"), row.number)
     for name, cell in cells.items():
         check_stored(name, cell)
+        if name in layout.required and name not in struck and _GARBLED.fullmatch(str(cell.text)):
+            with located(field=name, line=cell.line, column=cell.column):
+                read_number(cell.text)
     if struck:
         table.struck.append(row.number)
     return {n: cell for n, cell in cells.items() if n not in struck or n in (layout.group, "point")}

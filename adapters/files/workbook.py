@@ -20,8 +20,9 @@ from .sheet import MOST_COLUMNS, Covered, Dated, Failed, Row, Sheet, Struck, Unc
 
 MOST_SHEETS = 1500
 MOST_ROWS = 50_000
-MOST_CELLS = 300_000
+MOST_CELLS = 400_000
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})""")
+_ONLY_FORMATTED = re.compile(rb'<(?:c|row) r="[^<>]*/>')
 _ESCAPED = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _TRUE = ("1", "true")
 
@@ -56,7 +57,7 @@ class _Workbook:
 
     def _rows(self, part: str) -> Iterator[Row]:
         with sound():
-            xml = self._package.xml(part)
+            xml = _ONLY_FORMATTED.sub(b"", self._package.xml(part))
             merged, number, count = _Merged(xml), 0, 0
             for _, element in iterparse(io.BytesIO(xml)):
                 if not element.tag.endswith("}row"):
@@ -71,6 +72,9 @@ class _Workbook:
     def _row(self, row: Element, number: int, merged: "_Merged") -> list[str]:
         """A sheet's declared dimensions are often wrong, and are not looked at."""
         texts, column = {}, -1
+        self._cells += len(row) + 1
+        if self._cells > MOST_CELLS:
+            raise refuse("file.too-many-cells", most=MOST_CELLS)
         merged.reach(number)
         for cell in row:
             place = cell.get("r")
@@ -80,9 +84,6 @@ class _Workbook:
         width = max(texts, default=-1) + 1
         if width > MOST_COLUMNS:
             raise at(refuse("file.too-many-columns", most=MOST_COLUMNS), number)
-        self._cells += len(texts)
-        if self._cells > MOST_CELLS:
-            raise refuse("file.too-many-cells", most=MOST_CELLS)
         return [
             texts.get(each) or (Covered() if merged.covers(number, each) else "")
             for each in range(width)

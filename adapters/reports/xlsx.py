@@ -27,9 +27,25 @@ def write(report: Report, words: Words) -> Written:
         page = _page(book, part)
         test = part.test
         page.running(test.header if test else report.title, test.footer if test else report.program)
-        for block in part.blocks:
-            _write(page, block)
+        _fill(page, part)
     return Written(book.close())
+
+
+def _fill(page: Page, part: Part) -> None:
+    charts = []
+    tables = sum(isinstance(block, Table) for block in part.blocks)
+    for block in part.blocks:
+        if isinstance(block, Plot):
+            charts.append((block, page.row))
+            page.row += chart.ROWS
+        elif isinstance(block, Table) and tables == 1 and page.wide:
+            page.main_table(block)
+        else:
+            _write(page, block)
+    if charts:
+        page.sheet.print_area(0, 0, page.row - 1, len(page.widths) - 1)
+    for plot, top in charts:
+        chart.draw(page, plot, top)
 
 
 def _page(book: Book, part: Part) -> Page:
@@ -66,6 +82,3 @@ def _write(page: Page, block: Block | Heading) -> None:
             rows = [[Cell(s.role), Cell(), Cell(s.name), Cell(s.day)] for s in block.signatures]
             ruled = {"bottom": 1, "align": "center"}
             page.rows(rows, (4, 2, 4, 2), [{}, ruled, {"align": "center"}, ruled])
-        case Plot():
-            page.gap()
-            chart.draw(page, block)

@@ -92,7 +92,9 @@ def _number_rule(words: Words, most: int) -> dict[str, object]:
 
 
 def _table(page: Page, words: Words) -> None:
-    page.rows(_header(words), _SHARES, [HEAD] * len(_SHARES))
+    header = _header(words)
+    page.prepare_for(len(header))
+    page.rows(header, _SHARES, [HEAD] * len(_SHARES))
     looks = [{**BOXED, **(_REQUIRED if c in _REQUIRED_COLUMNS else {})} for c in range(13)]
     looks[_LABEL_COLUMN]["num_format"] = "@"
     first = page.row

@@ -8,7 +8,8 @@ from ....domain.outcome import Pair
 from ....projections.report.model import Axis, Cell, Plot
 from .page import BOXED, HEAD, Page
 
-_ROWS, _SIZE = 24, {"width": 740, "height": 460}
+ROWS = 22
+_SIZE = {"width": 740, "height": 430}
 _NONE = {"none": True}
 
 
@@ -29,12 +30,13 @@ _STYLES: Mapping[str, tuple[object, object]] = {
 }
 
 
-def draw(page: Page, plot: Plot) -> None:
+def draw(page: Page, plot: Plot, top: int) -> None:
+    """The chart takes `ROWS` rows from `top`, and its numbers go at the end of the page."""
     chart = page.book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    top, name = page.row, page.sheet.name
-    page.row += _ROWS
+    name = page.sheet.name
+    page.gap()
     _, x_column, y_column, _ = page.edges((2, 1, 1))
-    page.rows([[Cell(), Cell(plot.x.label), Cell(plot.y.label)]], (2, 1, 1), [HEAD] * 3)
+    page.rows([[Cell(plot.title), Cell(plot.x.label), Cell(plot.y.label)]], (2, 1, 1), [HEAD] * 3)
     unnamed, framed = [], list[Pair]()
     for index, (label, points, style) in enumerate(_series(plot)):
         first, last = page.row, page.row + len(points) - 1

@@ -12,6 +12,7 @@ from .parts import placed
 
 A4 = 9
 EVEN_COLUMNS = (1,) * 12
+LONG_PREAMBLE_ROWS = 12
 LINE_POINTS = 13.5
 TALLEST_ROW_POINTS = 409
 BOXED: Look = {"border": 1, "align": "center"}
@@ -29,7 +30,7 @@ class Page:
     """Its columns are those of its widest table. Everything else spans them."""
 
     def __init__(self, book: Book, name: str, shares: Sequence[int], *, wide: bool) -> None:
-        self.book, self.row = book, 0
+        self.book, self.wide, self.row = book, wide, 0
         self.sheet: Any = book.workbook.add_worksheet(name)
         characters = (150 if wide else 106) - 0.7 * len(shares)  # A column has its own padding.
         self.widths = [characters * share / sum(shares) for share in shares]
@@ -72,6 +73,17 @@ class Page:
         self.rows(table.body, table.widths, [BOXED] * len(table.widths))
         for note in table.notes:
             self.text(note, "small")
+
+    def main_table(self, table: Table) -> None:
+        """Its head is repeated on each page. After a long preamble it starts a page."""
+        self.gap()
+        self.prepare_for(len(table.head), below=bool(table.title))
+        self.table(table)
+
+    def prepare_for(self, head_rows: int, *, below: int = 0) -> None:
+        if self.row > LONG_PREAMBLE_ROWS:
+            self.sheet.set_h_pagebreaks([self.row])
+        self.sheet.repeat_rows(self.row + below, self.row + below + head_rows - 1)
 
     def rows(self, rows: Sequence[Row], shares: Sequence[int], looks: Sequence[Look]) -> None:
         edges = self.edges(shares)
