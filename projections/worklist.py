@@ -28,6 +28,8 @@ class Search(Form):
     review: Annotated[str, Choice(tuple(status.value for status in ReviewStatus))] | None = None
     since: Date | None = None
     until: Date | None = None
+    before: Label | None = None
+    """A test's id. Only older tests are found."""
     limit: Annotated[int, Count(1, 10**9)] | None = None
 
 

@@ -48,6 +48,10 @@ class Searches:
             query = query.where(tests.c.state == search.state)
         if search.review:
             query = query.where(tests.c.review == search.review, tests.c.state != CANCELLED)
+        if search.before:
+            with self.database.reading() as connection:
+                place = map(int, self._full_name(search.before, connection).split("-"))
+            query = query.where(sa.tuple_(tests.c.year, tests.c.number) < tuple(place))
         if search.since:
             query = query.where(
                 tests.c.started_at >= datetime.combine(search.since, time.min, zone)

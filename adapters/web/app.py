@@ -1,20 +1,17 @@
 """The application: routes, guards and errors put together."""
 
 import mimetypes
-from collections.abc import Iterator
 from pathlib import Path
 
 from fastapi import APIRouter, FastAPI
-from fastapi.dependencies.models import Dependant
-from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Lifespan
 
 from ..laboratory import Laboratory
 from . import api, errors, health, pages
+from .access import access_of
 from .guard import Guard
 from .site import Site
-from .visit import Access
 
 
 class _Guarded(FastAPI):
@@ -45,17 +42,3 @@ def create_app(
     for kind in errors.HANDLED:
         app.add_exception_handler(kind, errors.answer)
     return app
-
-
-def access_of(route: object) -> Access:
-    declared = set(_accesses(route.dependant)) if isinstance(route, APIRoute) else set()
-    if len(declared) != 1:
-        raise TypeError(f"{route} must say, once, who may use it")
-    return declared.pop()
-
-
-def _accesses(dependant: Dependant) -> Iterator[Access]:
-    if isinstance(dependant.call, Access):
-        yield dependant.call
-    for each in dependant.dependencies:
-        yield from _accesses(each)

@@ -61,7 +61,7 @@ class Guard:
                 _add_headers(request, MutableHeaders(scope=message))
             await send(message)
 
-        if denied := _wrong_host(request) or _wrong_origin(request):
+        if denied := _wrong_host(request) or _wrong_origin(request) or _wrong_address(scope):
             refusal = Refusal(denied.refused, guest_of(request, None).words)
             return await errors.as_json(refusal, denied.status_code)(scope, receive, send_safely)
         return await self._app(scope, _limited(request, receive), send_safely)
@@ -96,6 +96,12 @@ def _wrong_origin(request: Request) -> Denied | None:
     if request.method in READING or origin is None or origin.lower() in own:
         return None
     return Denied(403, refuse("web.wrong-origin"))
+
+
+def _wrong_address(scope: Scope) -> Denied | None:
+    if "\0" in scope["path"] or b"%00" in scope["query_string"]:
+        return Denied(400, refuse("input.broken-text"))
+    return None
 
 
 def _limited(request: Request, receive: Receive) -> Receive:

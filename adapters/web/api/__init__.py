@@ -4,7 +4,7 @@ from importlib import import_module
 
 from fastapi import APIRouter
 
-MODULES = ()
+MODULES = ("tests", "steps", "review", "files", "equipment", "laboratory", "reference")
 
 
 def routers() -> list[APIRouter]:

@@ -1,0 +1,89 @@
+"""Records and tables, in and out."""
+
+import json
+from typing import Annotated
+
+from fastapi import Depends, Query, Request, Response
+from fastapi.responses import JSONResponse
+
+from ....domain.numbers import shown
+from ....domain.objections import refuse
+from ...laboratory.exchanging import Upload
+from ..guard import takes_files
+from ..visit import MOST_FILES, Auditor, Technician
+from .answers import TestId, gives, gives_file, section
+
+RECORD = "application/x-ndjson"
+_BYTES = {"type": "string", "format": "binary"}
+_FORM = {"type": "object", "properties": {"file": _BYTES}, "required": ["file"]}
+FILE_BODY = {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/octet-stream": {"schema": _BYTES},
+            "multipart/form-data": {"schema": _FORM},
+        },
+    }
+}
+router = section("Files")
+
+
+async def _uploads(request: Request) -> list[Upload]:
+    """The body is a file, or a form of files."""
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        return [("body", await request.body())]
+    async with request.form(max_files=MOST_FILES) as form:
+        files = [part for _, part in form.multi_items() if not isinstance(part, str)]
+        if not files or len(files) < len(form.multi_items()):
+            raise refuse("api.files-only", "file")
+        return [(shown(file.filename or "file"), await file.read()) for file in files]
+
+
+Uploads = Annotated[list[Upload], Depends(_uploads)]
+
+
+def only(uploads: list[Upload]) -> Upload:
+    if len(uploads) > 1:
+        raise refuse("api.one-file", "file")
+    return uploads[0]
+
+
+@router.post("/import", **gives("Imported"), openapi_extra=FILE_BODY)
+@takes_files
+def import_files(
+    visit: Technician,
+    files: Uploads,
+    given: Annotated[list[str] | None, Query(alias="set", description="FIELD=VALUE")] = None,
+    encoding: str | None = None,
+) -> Response:
+    """Reads records and journals, all or nothing. The same file again adds nothing."""
+    fields: dict[str, str] = {}
+    for each in given or ():
+        name, equals, value = each.partition("=")
+        if not equals:
+            raise refuse("api.bad-setting", "set", typed=shown(each))
+        if fields.setdefault(name.strip(), value) != value:
+            raise refuse("input.given-twice", shown(name))
+    return JSONResponse(visit.lab.import_files(*files, fields=fields, encoding=encoding))
+
+
+@router.post("/curve", **gives("Peaks"), openapi_extra=FILE_BODY)
+@takes_files
+def find_peaks(
+    visit: Auditor, files: Uploads, peak: str = "curve", encoding: str | None = None
+) -> Response:
+    """The peak of each test in a table of points. Stores nothing."""
+    return JSONResponse(visit.lab.curve(only(files), peak=peak, encoding=encoding))
+
+
+@router.get("/tests/{test}/export", **gives_file([RECORD]))
+def export_record(visit: Auditor, test: TestId) -> Response:
+    """The test as a record, in JSON Lines."""
+    lines = [json.dumps(line, ensure_ascii=False) + "\n" for line in visit.lab.export(test)]
+    return Response("".join(lines), media_type=RECORD)
+
+
+@router.get("/tests/{test}/chain", **gives("Chain"))
+def export_chain(visit: Auditor, test: TestId) -> Response:
+    """The events as they are stored, for `soillab verify FILE`."""
+    return JSONResponse(visit.lab.export_history(test))

@@ -1,0 +1,97 @@
+"""From a finished test to its report."""
+
+import json
+from typing import Annotated
+from urllib.parse import quote
+
+from fastapi import Query, Response
+
+from ...reports import MEDIA_TYPES
+from ..visit import Auditor, Reviewer, Technician
+from . import shapes
+from .answers import TestId, gives, gives_file, one_test, section
+from .shapes import Conditions, body
+from .steps import Reasoned
+
+LONGEST_HEADER = 3000
+"""Proxies refuse an answer whose head is over 4 kB."""
+Format = Annotated[str, Query(json_schema_extra={"enum": list(MEDIA_TYPES)})]
+router = section("Review")
+
+
+@router.get("/tests/{test}/review", **gives("Test"))
+def get_dossier(visit: Auditor, test: TestId) -> Response:
+    """The test with its deviations, corrections and late entries."""
+    return one_test(visit.lab.review(test))
+
+
+@router.post("/tests/{test}/submit", **gives("Test"))
+def submit_test(
+    visit: Technician,
+    test: TestId,
+    given: Annotated[shapes.Change, body(shapes.Change)],
+    conditions: Conditions,
+) -> Response:
+    """Hands a finished test in for review."""
+    return one_test(visit.lab.submit(test, **conditions.on(given)))
+
+
+@router.post("/tests/{test}/return", **gives("Test"))
+def return_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
+    """Gives it back to the technician."""
+    return one_test(visit.lab.return_(test, reason=given.reason, **conditions.on(given)))
+
+
+@router.post("/tests/{test}/approve", **gives("Test"))
+def approve_test(
+    visit: Reviewer,
+    test: TestId,
+    given: Annotated[shapes.Approval, body(shapes.Approval)],
+    conditions: Conditions,
+) -> Response:
+    """Issues the report. A token is not enough: it takes the approver's password."""
+    visit.confirm(given.password)
+    return one_test(visit.lab.approve(test, position=given.position, **conditions.on(given)))
+
+
+@router.post("/tests/{test}/amend", **gives("Test"))
+def amend_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
+    """Opens an approved test for an amendment."""
+    return one_test(visit.lab.amend(test, reason=given.reason, **conditions.on(given)))
+
+
+@router.get("/tests/{test}/report", **gives_file(MEDIA_TYPES.values()))
+def get_report(
+    visit: Auditor,
+    test: TestId,
+    format: Format = "pdf",
+    audit: bool = False,
+    number: Annotated[str | None, Query(description="An earlier issue, such as 1.")] = None,
+) -> Response:
+    """The test's report. The header Soillab-Notices holds any warnings, as URL-encoded JSON."""
+    return _report(visit, [test], format, audit, number)
+
+
+@router.get("/report", **gives_file(MEDIA_TYPES.values()))
+def get_joint_report(
+    visit: Auditor,
+    test: Annotated[list[str], Query()],
+    format: Format = "pdf",
+    audit: bool = False,
+) -> Response:
+    """Several tests in one file."""
+    return _report(visit, test, format, audit, None)
+
+
+def _report(
+    visit: Auditor, tests: list[str], format: str, audit: bool, number: str | None
+) -> Response:
+    made = visit.lab.report(*tests, format=format, audit=audit, number=number)
+    notices = list(made.notices)
+    while len(told := quote(json.dumps(notices, ensure_ascii=False))) > LONGEST_HEADER:
+        notices.pop()
+    headers = {
+        "Content-Disposition": f'attachment; filename="{quote(made.name, safe="+")}"',
+        "Soillab-Notices": told,
+    }
+    return Response(made.data, media_type=made.media_type, headers=headers)

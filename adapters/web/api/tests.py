@@ -1,0 +1,81 @@
+"""Finding and reading tests."""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+from fastapi.responses import JSONResponse
+
+from ....projections import worklist
+from ..visit import Auditor
+from .answers import TestId, gives, one_test, section
+
+USUAL_PAGE, LARGEST_PAGE, MOST_COMPARED = 50, 200, 20
+router = section("Tests")
+
+
+@router.get("/tests", **gives("Page"))
+def list_tests(
+    visit: Auditor,
+    sample: str | None = None,
+    site: str | None = None,
+    method: str | None = None,
+    state: str | None = None,
+    review: str | None = None,
+    since: str | None = None,
+    until: str | None = None,
+    before: Annotated[str | None, Query(description="`next_before` of the last page.")] = None,
+    limit: Annotated[int, Query(ge=1, le=LARGEST_PAGE)] = USUAL_PAGE,
+) -> Response:
+    """The newest tests that match, oldest first. `next_before` leads to older ones."""
+    lab = visit.lab
+    typed = {"sample": sample, "site": site, "method": method, "state": state, "review": review}
+    paged = {"since": since, "until": until, "before": before, "limit": limit}
+    search = worklist.read_search(typed | paged, lab._here())
+    with lab._store.database.reading():
+        names = lab._store.find(search.changed({"limit": limit + 1}), visit.words.zone)
+        page = lab._summaries(search)
+    return JSONResponse(page | {"next_before": names[1] if len(names) > limit else None})
+
+
+@router.get("/worklist", **gives("Worklist"))
+def get_worklist(visit: Auditor) -> Response:
+    """The open tests, most urgent first, as `soillab next` prints them."""
+    return JSONResponse(visit.lab.next())
+
+
+@router.get("/tests/{test}", **gives("Test"))
+def get_test(
+    visit: Auditor,
+    test: TestId,
+    as_of: Annotated[str | None, Query(description="A version, a time or a day.")] = None,
+) -> Response:
+    """The test as it stands, or as it stood."""
+    return one_test(visit.lab.result(test, as_of=as_of))
+
+
+@router.get("/tests/{test}/history", **gives("History"))
+def get_history(visit: Auditor, test: TestId) -> Response:
+    """Who did what, and when."""
+    return JSONResponse(visit.lab.history(test))
+
+
+@router.get("/tests/{test}/replay", **gives("History"))
+def get_replay(visit: Auditor, test: TestId) -> Response:
+    """The same events, each with the test as it stood just after."""
+    return JSONResponse(visit.lab.replay(test))
+
+
+@router.get("/tests/{test}/check", **gives("Check"))
+def check_density(
+    visit: Auditor, test: TestId, dry_density: str, required: str | None = None
+) -> Response:
+    """A field density over the test's maximum."""
+    return JSONResponse(visit.lab.check(test, dry_density, required=required))
+
+
+@router.get("/compare", **gives("Comparison"))
+def compare_tests(
+    visit: Auditor, test: Annotated[list[str], Query(max_length=MOST_COMPARED)]
+) -> Response:
+    """Whether parallel tests agree."""
+    return JSONResponse(visit.lab.compare(*test))
