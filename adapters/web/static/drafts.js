@@ -36,6 +36,18 @@ export function dropDraft(name, names) {
 
 export const namesOf = (form) => controls(form).map((control) => control.name);
 
+/** A tin that was scanned after its row had been typed into goes to the next free row. */
+function keepScanned(form) {
+  for (const { name, dataset } of all("[data-given]", form)) {
+    const column = all(`[name$=":${name.split(":").pop()}"]`, form);
+    const free = column.find((control) => !control.value);
+    if (!free || column.some((control) => control.value === dataset.given)) continue;
+    free.value = dataset.given;
+    one("[data-first]", form)?.removeAttribute("data-first");
+    free.dataset.first = "";
+  }
+}
+
 function restore(form) {
   const draft = recall(draftName(form));
   const known = controls(form).filter((control) => draft && control.name in draft.values);
@@ -48,6 +60,7 @@ function restore(form) {
     if (value) control.closest("details")?.setAttribute("open", "");
     if (value) control.closest("[hidden]")?.removeAttribute("hidden");
   }
+  keepScanned(form);
   for (const [stamp, value] of Object.entries(draft.stamps)) {
     if (value && form.elements[stamp]) form.elements[stamp].value = value;
   }

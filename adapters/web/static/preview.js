@@ -14,7 +14,7 @@ const offerFor = (input) => input.form.elements[`${input.name}:offered`];
 function offer(form, amounts) {
   for (const [name, amount] of Object.entries(amounts)) {
     const input = form.elements[name];
-    if (!input?.form || input.touched || !offerFor(input) || input.value === amount) continue;
+    if (input?.type !== "text" || input.touched || !offerFor(input) || input.value === amount) continue;
     if (input.value !== offerFor(input).value) continue;
     const selected = document.activeElement === input;
     if (input.value) one("[data-recomputed]", form)?.removeAttribute("hidden");

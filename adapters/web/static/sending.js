@@ -31,7 +31,13 @@ function accept(letter, { response, page }) {
   if (response.ok) {
     dropDraft(letter.draft, letter.names);
     const url = new URL(response.url);
-    url.searchParams.delete("recorded");
+    // Another page has styles of its own. The form stays locked until that page is there.
+    if (url.pathname !== location.pathname) {
+      lock(true);
+      addEventListener("pagehide", () => lock(false), { once: true });
+      return location.assign(url);
+    }
+    ["recorded", "repeated"].forEach((name) => url.searchParams.delete(name));
     history.replaceState(null, "", url);
   }
   replaceMain(page, { answer: true });

@@ -1,0 +1,121 @@
+"""A test's page: the next step, and everything that is entered about the test."""
+
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Response
+from fastapi.responses import JSONResponse
+
+from ....projections.reader import Document
+from ....workflows.records import step_of
+from ..rendering import redirect, render
+from ..visit import Auditor, Technician, Visit
+from . import test_forms
+from .test_form import STEP, Form, Reply, Returned
+from .test_sheet import Sheet
+from .test_showing import Show, digest
+from .test_storing import Storing, amounts
+from .today_polling import polled
+from .today_tasks import tasks_of, timers_of
+
+_ASKING = ("step", "action", "correct")
+router = APIRouter()
+
+
+@router.get("/tests/{test}")
+def open_test(visit: Auditor, test: str) -> Response:
+    query = dict(visit.request.query_params)
+    recorded, repeated = query.pop("recorded", ""), query.pop("repeated", "")
+
+    def page(tag: str) -> Response:
+        sheet = sheet_of(visit, test)
+        asked = test_forms.asked_for(sheet, query)
+        notices = _recorded(sheet, recorded.split(","), bool(repeated))
+        if asked is None and not query.keys().isdisjoint(_ASKING):
+            notices.append(("warn", visit.words("bench.not-open")))
+        form = asked or test_forms.next_step(sheet)
+        return _page(visit, sheet, form, urlencode(query), notices=notices, tag=tag)
+
+    return polled(visit, page)
+
+
+@router.post("/tests/{test}")
+def enter(visit: Technician, test: str) -> Response:
+    try:
+        with visit.refusing(), visit.lab._store.writing():
+            sheet = sheet_of(visit, test)
+            form = test_forms.posted(sheet, visit.form)
+            storing = Storing(visit, sheet, form)
+            repeated = "" if storing.store() else "&repeated=1"
+            recorded = ",".join(map(str, storing.versions))
+    except Returned as returned:
+        return _page(visit, sheet_of(visit, test), form, "", reply=returned.reply)
+    return redirect(f"{sheet.address}?recorded={recorded}{repeated}")
+
+
+@router.post("/tests/{test}/amounts")
+def preview(visit: Technician, test: str) -> Response:
+    """By the names of the form's controls."""
+    sheet = sheet_of(visit, test)
+    form = test_forms.posted(sheet, visit.form)
+    rows = form.rows if form.action == STEP else []
+    found = ((row, amounts(visit, sheet, form, row)) for row in rows)
+    return JSONResponse({row.control(n): text for row, each in found for n, text in each.items()})
+
+
+def sheet_of(visit: Visit, test: str) -> Sheet:
+    with visit.refusing():
+        return Sheet(visit.lab._store.load(test), Show(visit.words, visit.lab._here().now))
+
+
+def _page(
+    visit: Visit,
+    sheet: Sheet,
+    form: Form | None,
+    query: str,
+    *,
+    notices: list[tuple[str, str]] | None = None,
+    reply: Reply | None = None,
+    tag: str = "",
+) -> Response:
+    on_screen = [row.prompt for row in form.rows] if form else []
+    others = [prompt for prompt in sheet.prompts if prompt not in on_screen]
+    today = sheet.show.now.astimezone(visit.words.zone).date()
+    return render(
+        visit,
+        "test.html",
+        status=reply.status if reply else 200,
+        here=sheet.address + (query and f"?{query}"),
+        sheet=sheet,
+        show=sheet.show,
+        form=form,
+        reply=reply,
+        notices=notices or [],
+        others=tasks_of(sheet.document, others),
+        actions=test_forms.actions(sheet),
+        instruments=_instruments(visit, sheet, form) if form and form.action == STEP else [],
+        timers=timers_of(sheet.test, visit.words, sheet.show.now),
+        signature=digest(sheet.version, [p["urgency"] for p in sheet.prompts], today),
+        tag=tag,
+    )
+
+
+def _recorded(sheet: Sheet, versions: list[str], repeated: bool) -> list[tuple[str, str]]:
+    """What has just been stored, and what was found in it."""
+    events = [event for event in sheet.test.events if str(event.version) in versions]
+    if not events:
+        return []
+    step = sheet.show.step(sheet.method, step_of(events[0]))
+    text = sheet.words("bench.recorded", steps=f"{step} × {len(events)}" if events[1:] else step)
+    text += f" {sheet.words('bench.repeated')}" if repeated else ""
+    found = [each for each in sheet.document["findings"] if str(each["version"]) in versions]
+    return [("good", text), *(("warn", each["message"]) for each in found)]
+
+
+def _instruments(visit: Visit, sheet: Sheet, form: Form) -> list[Document]:
+    """Those that fill the step's fields come first. A tin is named by its number instead."""
+    fills = sheet.test.method.step_named[form.step].fills
+    return [
+        each | {"ask": each["kind"] in fills and "id" not in fills[each["kind"]].values()}
+        for each in visit.lab.equipment()["equipment"]
+        if each["kind"] != "tin" and not each["retired_on"]
+    ]

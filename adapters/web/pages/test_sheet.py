@@ -1,0 +1,128 @@
+"""One test as the bench shows it, now or at an earlier version."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from markupsafe import Markup
+
+from ....domain import events
+from ....projections import reference, status
+from ....projections.reader import Document, plain
+from ....projections.report.issue import Vouchers, choose
+from ....projections.report.methods import journal_of
+from ....projections.report.model import Plot
+from ....projections.report.paper import Paper
+from ....workflows.aggregate import SoilTest
+from ....workflows.chart import FINISHED, Chart
+from ....workflows.methods import CALIBRATIONS
+from ...cli.views.values import singly
+from ...reports.graphs import fitted
+from .test_showing import Show
+
+GRAPH_PX = (420, 340)
+
+
+class Sheet:
+    def __init__(self, test: SoilTest, show: Show) -> None:
+        self.test, self.show, self.words = test, show, show.words
+        self.id, self.method, self.version = test.name, test.method.name, test.version
+        self.address = f"/tests/{test.name}"
+
+    @cached_property
+    def document(self) -> Document:
+        return status.with_graph(self.test, self.words, self.show.now)
+
+    @property
+    def prompts(self) -> list[Document]:
+        return list(singly(self.document["next"]))
+
+    @property
+    def workable(self) -> bool:
+        return not (self.test.cancelled or self.test.review.locked)
+
+    @property
+    def is_calibration(self) -> bool:
+        return self.method in CALIBRATIONS
+
+    @property
+    def allowed(self) -> Sequence[str]:
+        """The steps that may come next, asked for or not."""
+        return self.test.method.chart.steps_from(self.test.state) if self.test.open else ()
+
+    @property
+    def unprompted(self) -> list[str]:
+        asked = {prompt["step"] for prompt in self.prompts}
+        return [step for step in self.allowed if step not in asked]
+
+    def fields(self, step: str) -> list[Document]:
+        method = self.test.method
+        model = method.start if step == "start" else method.step_named.get(step)
+        return reference.fields(model, self.words, step, self.method) if model else []
+
+    @cached_property
+    def phases(self) -> Sequence[str]:
+        """Empty while the test is off the method's main way."""
+        chart = self.test.method.chart
+        way = max(_ways(chart, [chart.initial]), key=len, default=[])
+        return way if self.test.state in way else []
+
+    @cached_property
+    def entries(self) -> list[Document]:
+        """The steps that stand, as corrected, and the notes. The newest is first."""
+        mended = {
+            (version, name)
+            for event in self.test.events
+            if isinstance(event, events.Corrected)
+            for version in event.targets
+            for name in event.fields
+        }
+        fields = {step: self.fields(step) for step in ("start", *self.test.method.step_named)}
+        found = []
+        for event in reversed(self.test.events):
+            line: Document = {"version": event.version, "by": event.by, "text": None}
+            if entry := self.test.entries.get(event.version):
+                given = entry.step.as_typed()
+                line["values"] = [
+                    (field, given[field["name"]], (event.version, field["name"]) in mended)
+                    for field in fields[entry.step.name]
+                    if given.get(field["name"]) is not None
+                ]
+                at = None if self.test.transcribed else plain(entry.at, self.words.zone)
+                found.append(line | {"step": entry.step.name, "at": at, "why": entry.deviation})
+            elif isinstance(event, events.Noted):
+                at = plain(event.at, self.words.zone)
+                note = {"step": "note", "at": at, "values": [], "why": None, "text": event.text}
+                found.append(line | note)
+        return found
+
+    def entry(self, version: int) -> Document | None:
+        return next((entry for entry in self.entries if entry["version"] == version), None)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The figures that any point has, with their headings."""
+        keys = (key for point in self.document["points"] for key in point if point[key] is not None)
+        return {key: self.show.figure_name(key) for key in keys}
+
+    @property
+    def main_figures(self) -> Sequence[str]:
+        return journal_of(self.method).main
+
+    @cached_property
+    def graphs(self) -> list[tuple[str, Markup]]:
+        """The report's own plots, each with its title. The writer escapes what it is given."""
+        paper = Paper(choose(self.test), Vouchers({}, None, "", ()), self.words)
+        blocks = [b for section in journal_of(self.method).graphs(paper) for b in section.blocks]
+        plots = (block for block in blocks if isinstance(block, Plot))
+        return [(plot.title, Markup(fitted(plot, self.words, *GRAPH_PX))) for plot in plots]
+
+
+def _ways(chart: Chart[Any], way: list[str]) -> Iterator[list[str]]:
+    """Each way to the end that passes no phase twice, in the order of the method's own moves."""
+    if way[-1] == FINISHED:
+        yield way
+    onward = (move.to for move in chart.moves if way[-1] in move.sources)
+    for phase in dict.fromkeys(onward):
+        if phase and phase not in way:
+            yield from _ways(chart, [*way, phase])

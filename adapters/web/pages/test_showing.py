@@ -1,0 +1,101 @@
+"""Names, numbers and times as the bench's pages show them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+
+from markupsafe import Markup
+
+from ....projections.reader import Document
+from ...cli.views import values
+from ...wording import Words
+
+_AMOUNT = re.compile(
+    r"((?<![\w.,:])[0-9]+(?:[.,][0-9]+)?(?:(?:–| ± )[0-9]+(?:[.,][0-9]+)?)?\s"
+    r"(?:%|°[CС]|(?:k?g|[cm]m|MPa|h|min|blows?|к?г|[см]м|МПа|ч|мин|удар[а-я]*)(?![\w/])))"
+)
+
+
+def digest(*parts: object) -> str:
+    return sha256(ascii(parts).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Show:
+    words: Words
+    now: datetime
+
+    def step(self, method: str, step: str) -> str:
+        return values.step_name(self.words, method, step)
+
+    def method(self, method: str) -> str:
+        return values.method_name(self.words, method)
+
+    def state(self, test: Document) -> str:
+        return values.capital(values.state_name(self.words, test))
+
+    def phase(self, method: str, phase: str) -> str:
+        return self.state({"method": method, "state": phase})
+
+    def figure_name(self, key: str) -> str:
+        return values.figure_name(self.words, key)
+
+    def figure(self, value: object) -> str:
+        return values.figure(self.words, value)
+
+    def figures(
+        self, found: Mapping[str, object], but: Sequence[str] = ()
+    ) -> Iterator[tuple[str, str]]:
+        for key, value in found.items():
+            if isinstance(value, Mapping):
+                yield from ((f"{self.figure_name(key)}: {n}", v) for n, v in self.figures(value))
+            elif value is not None and key not in but:
+                yield self.figure_name(key), self.figure(value)
+
+    def value(self, field: Document, value: object) -> str:
+        """With its unit."""
+        plain = isinstance(value, list) and not field["unit"]
+        text = self.as_typed(field, value) if plain else values.entered(self.words, field, value)
+        return f"{text}\u00a0{field['unit']}" if field["unit"] and value is not None else text
+
+    def as_typed(self, field: Document, value: object) -> str:
+        """A stored or suggested value, as its control holds it."""
+        if value is None:
+            return ""
+        if field["type"] in ("boolean", "choice"):
+            return str(value).lower() if isinstance(value, bool) else str(value)
+        if isinstance(value, list) and not field["unit"]:
+            return "; ".join(value)
+        return values.entered(self.words, field, value)
+
+    def amounts(self, text: str) -> Markup:
+        """An instruction with its amounts in bold."""
+        parts = enumerate(_AMOUNT.split(text))
+        return Markup().join(Markup("<b>{}</b>").format(t) if n % 2 else t for n, t in parts)
+
+    def subject(self, prompt: Document) -> str:
+        return values.subject(self.words, prompt)
+
+    def subjects(self, prompts: Sequence[Document]) -> str:
+        """Such as "tin 7, 8, 9"."""
+        first, *others = prompts
+        alike = len(first["subject"]) == 1 and all(self.subject(each) for each in prompts)
+        rest = [str(v) for each in others for v in each["subject"].values()] if alike else []
+        return ", ".join([self.subject(first), *rest])
+
+    def moment(self, iso: str) -> str:
+        return values.moment(self.words, iso)
+
+    def time(self, iso: str) -> str:
+        """The day is left out if it is today."""
+        then = datetime.fromisoformat(iso).astimezone(self.words.zone)
+        days = (then.date() - self.now.astimezone(self.words.zone).date()).days
+        if name := {-1: "yesterday", 1: "tomorrow"}.get(days):
+            return self.words("cli.day-at", day=self.words(f"cli.{name}"), time=f"{then:%H:%M}")
+        return self.moment(iso) if days else f"{then:%H:%M}"
+
+    def countdown(self, iso: str, ahead: str) -> str:
+        span = datetime.fromisoformat(iso) - self.now
+        return self.words(ahead if span.total_seconds() > 0 else "shell.ago", span=span)

@@ -1,0 +1,216 @@
+"""Storing a filled form once: no retry doubles it, and no doubt or stale amount slips through."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+
+from ....domain.objections import Severity
+from ....projections import status
+from ....projections.reader import Document
+from ....workflows import commands, mending
+from ....workflows.aggregate import SoilTest
+from ...cli.views.values import capital
+from ...refusal import Refusal
+from ..errors import status_of
+from ..visit import Visit
+from .test_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
+from .test_sheet import Sheet
+from .test_showing import digest
+
+LONGEST_WAIT = timedelta(days=30)
+
+
+def amounts(visit: Visit, sheet: Sheet, form: Form, row: Row) -> dict[str, str]:
+    """What each field would be offered, given what the person has typed for themselves."""
+    own = {name: text for name, text in form.changed(row).items() if text}
+    try:
+        found = visit.lab.preview(sheet.id, form.step, {**row.subject, **own, **_equipment(form)})
+    except Refusal:
+        return {}  # Half typed, or to be refused with the whole step.
+    suggested = found["suggested"]
+    if row.prompt is None:
+        # Which tin or specimen is meant is for the person to say.
+        subjects = {name for prompt in sheet.prompts for name in prompt["subject"]}
+        suggested = {name: value for name, value in suggested.items() if name not in subjects}
+    return {f["name"]: sheet.show.as_typed(f, suggested.get(f["name"])) for f in row.fields}
+
+
+def _equipment(form: Form) -> dict[str, list[str]]:
+    return {"equipment": form.equipment} if form.equipment else {}
+
+
+class Storing:
+    """To be used while the store's write lock is held, so that what it checks stays true."""
+
+    def __init__(self, visit: Visit, sheet: Sheet, form: Form) -> None:
+        self._visit, self._lab, self._words = visit, visit.lab, visit.words
+        self._sheet, self._form = sheet, form
+        # The stored key says which form it was, and what it held.
+        held = [(row.id, form.given(row), form.deviation(row)) for row in form.filled]
+        self._prefix = f"form-{form.key}-"
+        self._key = self._prefix + digest(form.name, held, form.equipment, form.typed.get("at"))
+
+    def store(self) -> bool:
+        """False if this very form is there already. Raises `Returned` if it cannot be stored."""
+        form, events = self._form, self._sheet.test.events
+        if earlier := [event for event in events if (event.key or "").startswith(self._prefix)]:
+            if earlier[0].key == self._key:
+                return False
+            versions = [event.version for event in earlier]
+            raise self._overtaken("bench.stored-otherwise", versions)
+        try:
+            {STEP: self._record, CORRECT: self._correct}.get(form.action, self._act)()
+        except Refusal as refusal:
+            if refusal.kind == "conflict":
+                newer = range(form.seen + 1, self._sheet.version + 1)
+                raise self._overtaken("bench.stale", newer[-5:]) from None
+            self._insist_on_fresh_amounts()
+            raise Returned(self._refused(refusal)) from None
+        return True
+
+    @property
+    def versions(self) -> list[int]:
+        return [
+            e.version for e in self._lab._store.load(self._sheet.id).events if e.key == self._key
+        ]
+
+    def _record(self) -> None:
+        form, at = self._form, self._time()
+        if not form.filled:
+            first = form.rows[0].control(form.rows[0].fields[0]["name"])
+            raise Returned(Reply(400, [self._words("bench.no-rows")], control=first))
+        steps = [
+            {
+                "step": form.step,
+                "fields": {**row.subject, **form.given(row), **_equipment(form)},
+                "at": at,
+                "deviation": form.deviation(row),
+            }
+            for row in form.filled
+        ]
+        act = self._lab._act()
+        doubts = self._doubts(lambda test: commands.record_together(test, steps, act, form.seen))
+        self._insist_on_fresh_amounts()
+        self._insist_on_belief(doubts)
+        self._lab.do_together(self._sheet.id, steps, key=self._key, seen_version=form.seen)
+
+    def _correct(self) -> None:
+        form, row = self._form, self._form.rows[0]
+        changes, deviation = form.changed(row), form.deviation(row)
+        reason, others = changes.pop("why", ""), changes.pop("versions", "")
+        versions = [form.target, *map(int, re.findall("[0-9]{1,9}", others)[:100])]
+        if form.seen == self._sheet.version:
+            act = self._lab._act()
+            self._insist_on_belief(
+                self._doubts(
+                    lambda t: mending.correct(t, versions, changes, act, reason, deviation)
+                )
+            )
+        self._lab.correct(
+            self._sheet.id,
+            versions,
+            changes,
+            reason=reason,
+            deviation=deviation,
+            key=self._key,
+            expect_version=form.seen,
+        )
+
+    def _act(self) -> None:
+        form, lab, test = self._form, self._lab, self._sheet.id
+        given = form.given(form.rows[0])
+        if form.action == "note":
+            lab.note(test, given.get("text", ""), key=self._key)
+        elif form.action == "remind":
+            lab.remind(test, given.get("text", ""), after=given.get("after", ""), key=self._key)
+        else:
+            command = {"undo": lab.undo, "cancel": lab.cancel, "reopen": lab.reopen}[form.action]
+            command(test, reason=given.get("reason", ""), key=self._key, expect_version=form.seen)
+
+    def _time(self) -> object:
+        """A retry says how long it has waited, so the step keeps the time of its first sending."""
+        typed, waited = self._form.typed, self._form.typed.get("waited_ms", "")
+        late = re.fullmatch("[0-9]{1,12}", waited) and not self._sheet.test.transcribed
+        if typed.get("at", "").strip() or not late:
+            return typed.get("at")
+        span = min(timedelta(milliseconds=int(waited)), LONGEST_WAIT)
+        sent = (self._sheet.show.now - span).replace(microsecond=0)
+        if span > timedelta(minutes=1):
+            typed["at"] = self._words.value(sent)  # Shown in the form, should it come back.
+        return sent
+
+    def _doubts(self, command: Callable[[SoilTest], None]) -> list[Document]:
+        """Rehearsed on a copy, since a row is judged by the rows above it as well."""
+        copy = self._sheet.test.as_of(self._sheet.version)
+        with self._visit.refusing():
+            command(copy)
+        return [
+            finding
+            for found in copy.course.step_findings
+            if found.objection.severity is Severity.UNLIKELY
+            and (finding := status.finding(found, self._words, self._sheet.method))
+            not in self._sheet.document["findings"]
+        ]
+
+    def _insist_on_belief(self, doubts: Sequence[Document]) -> None:
+        form = self._form
+        token = digest([(doubt["code"], doubt["message"]) for doubt in doubts])
+        if not doubts or form.typed.get("believed") == token:
+            return
+        rows = [form.filled[max(each["version"] - self._sheet.version - 1, 0)] for each in doubts]
+        texts = [self._placed(row, each["message"]) for row, each in zip(rows, doubts, strict=True)]
+        control = rows[0].control(doubts[0]["field"] or "")
+        texts = [self._words("bench.doubt"), *texts]
+        raise Returned(Reply(422, texts, "warn", control, believing=token))
+
+    def _insist_on_fresh_amounts(self) -> None:
+        """An amount that was offered for other values, and left as it was, is not the one meant."""
+        form, moved = self._form, []
+        for row in form.filled if form.action == STEP else ():
+            for name, amount in amounts(self._visit, self._sheet, form, row).items():
+                if "" != form.value(row, name) == row.offered[name] != amount:
+                    form.typed[row.control(name)] = row.offered[name] = amount
+                    moved.append(row.control(name))
+        if moved:
+            raise Returned(Reply(422, [self._words("bench.amounts-moved")], "warn", moved[0]))
+
+    def _overtaken(self, wording: str, versions: Sequence[int]) -> Returned:
+        """The person has now seen the newer entries, so the form may be sent again as a new one."""
+        self._form.seen, self._form.key = self._sheet.version, new_key()
+        return Returned(Reply(409, [self._words(wording)], versions=versions))
+
+    def _refused(self, refusal: Refusal) -> Reply:
+        form, name = self._form, refusal.field or ""
+        row = form.filled[(refusal.line or 1) - 1]
+        name = {"in": "after", "reason": "why" if form.action == CORRECT else name}.get(name, name)
+        labels = {
+            each["name"]: each["label"] for each in (*self._sheet.fields(form.step), *row.fields)
+        }
+        text = _in_labels(refusal, name, labels | {"at": self._words("cli.time")}, self._visit)
+        control = "at" if name == "at" and form.action == STEP else row.control(name)
+        deviating = row if refusal.kind == "out-of-standard" else None
+        return Reply(status_of(refusal), [self._placed(row, text)], "bad", control, deviating)
+
+    def _placed(self, row: Row, text: str) -> str:
+        rows = self._form.rows
+        if len(rows) == 1:
+            return text
+        own = (
+            row.prompt
+            and rows[0].subject != rows[1].subject
+            and self._sheet.show.subject(row.prompt)
+        )
+        return f"{capital(own or self._words('bench.row', number=rows.index(row) + 1))}. {text}"
+
+
+def _in_labels(refusal: Refusal, name: str, labels: Mapping[str, str], visit: Visit) -> str:
+    """A refusal names fields and steps as a command line does, which this reader never sees."""
+    words, text, label = visit.words, refusal.message, labels.get(name, name)
+    if refusal.code in ("input.missing", "input.blank"):
+        return words("input.missing", names=label)
+    if refusal.code == "test.out-of-turn":
+        return words("bench.not-open")
+    if refusal.line:
+        text = text.removeprefix(f"{words('file.line', line=refusal.line)}: ")
+    text = text.replace(f"{refusal.field}: ", f"{capital(label)}: ")
+    return re.sub(r"\b[a-z0-9]+(?:_[a-z0-9]+)+\b", lambda m: labels.get(m[0], m[0]), text)
