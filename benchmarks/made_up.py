@@ -36,6 +36,7 @@ def finished_tests(path, count):
     """Copies of four finished tests under new ids and samples, with a true chain.
 
     The rows are written directly, since entering them would take hours. `verify` accepts them.
+    Returns the ids, and the number of events.
     """
     with Laboratory(path, **OPTIONS) as lab:
         lab.import_files(*(RECORDS / f"{name}.jsonl" for name in MIX))
@@ -67,4 +68,5 @@ def finished_tests(path, count):
             db.execute(f"INSERT INTO tests VALUES ({','.join(f':{c}' for c in row)})", row)
             db.execute("REPLACE INTO numbering (year, last) VALUES (?, ?)", (year, number))
         db.execute("UPDATE head SET position = ?, seal = ?", (position, seal))
-    return position
+        names = [name for (name,) in db.execute("SELECT id FROM tests ORDER BY year, number")]
+    return names, position

@@ -22,10 +22,9 @@ QUERY = "SELECT state FROM events WHERE originator_id = ? ORDER BY originator_ve
 
 
 def main(path):
-    events = finished_tests(path, TESTS)
+    names, events = finished_tests(path, TESTS)
     store = SqlStore(Database(str(path)))
     with closing(sqlite3.connect(path)) as raw, closing(store.database):
-        names = [name for (name,) in raw.execute("SELECT id FROM tests")]
         ids = {name: stream_id(name).hex for name in names}
         contenders = {
             "raw sqlite3, json.loads": lambda name: [

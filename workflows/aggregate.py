@@ -28,6 +28,7 @@ class SoilTest:
         self.events: list[Event] = [started]
         self.cancelled = False
         self.review = Review()
+        self.has_named_instruments = bool(started.instruments)
         self.entries = {1: self.entry_of(started)}
         """The steps that stand, by the version at which each was recorded."""
         self._course: Course | None = None
@@ -117,10 +118,12 @@ class SoilTest:
         match event:
             case events.StepRecorded():
                 entry = self.entries[event.version] = self.entry_of(event)
+                self.has_named_instruments |= bool(event.instruments)
                 if course := self._course:
                     course.advance(entry, course.judge(entry) if judged is None else judged)
             case events.Corrected():
                 self.entries, self._course = self.corrected_by(event), None
+                self.has_named_instruments |= bool(event.instruments)
             case events.Withdrawn():
                 del self.entries[event.target]
                 self._course = None

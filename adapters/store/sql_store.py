@@ -11,34 +11,23 @@ from eventsourcing.persistence import ApplicationRecorder, InfrastructureFactory
 from eventsourcing.popo import POPOFactory
 from eventsourcing.utils import Environment
 
-from ...domain.events import Event, TimerRung, stream_id
+from ...domain.events import Event, StepRecorded, TimerRung, stream_id
 from ...domain.objections import Refused, failure, refuse
-from ...projections import equipment, worklist
 from ...workflows.aggregate import SoilTest
-from . import message_codec
+from . import projecting
 from .chain import ORIGIN, ChainedRecorder
 from .database import Database
 from .mapper import EventMapper
 from .recent import Recent
 from .searches import Searches, test_name
-from .tables import events, numbering, tests, timers, uses
+from .tables import events, numbering, tests
 
 _VERSION_OF = sa.select(tests.c.version).where(tests.c.id == sa.bindparam("test"))
-_UPDATE_TEST = tests.update().where(tests.c.id == sa.bindparam("test"))
-_TIMERS_OF = sa.select(timers.c.key).where(timers.c.test == sa.bindparam("name"))
-DROP_TIMER = timers.delete().where(timers.c.key == sa.bindparam("timer"))
 
 
 def deliveries_of(test: str) -> str:
     """The stream that holds a test's rung timers."""
     return f"{test}/timers"
-
-
-def _count(year: object, number: object, connection: sa.Connection) -> None:
-    last = sa.case((numbering.c.last > number, numbering.c.last), else_=number)
-    moved = connection.execute(numbering.update().where(numbering.c.year == year).values(last=last))
-    if not moved.rowcount:
-        connection.execute(numbering.insert().values(year=year, last=number))
 
 
 class _Application(Application[UUID]):
@@ -100,35 +89,15 @@ class SqlStore(Searches):
         with self.database.writing() as connection:
             saved = self._application.save(test)
             self._recent.extend(test, (recording.notification for recording in saved))
-            self.project(test, connection)
+            only_steps = all(isinstance(each.domain_event, StepRecorded) for each in saved)
+            self.project(test, connection, only_steps=only_steps)
 
-    def project(self, test: SoilTest, connection: sa.Connection) -> None:
-        row = worklist.row(test)
-        if not connection.execute(_UPDATE_TEST, row | {"test": test.name}).rowcount:
-            connection.execute(tests.insert(), row)
-            _count(row["year"], row["number"], connection)
-        if any(getattr(event, "instruments", None) for event in test.events):
-            connection.execute(uses.delete().where(uses.c.test == test.name))
-            if used := equipment.rows(test):
-                connection.execute(uses.insert(), used)
-        owed = {timer.key(test.name): timer for timer in test.timers()}
-        pending = set(connection.scalars(_TIMERS_OF, {"name": test.name}))
-        if lapsed := pending - owed.keys():
-            connection.execute(DROP_TIMER, [{"timer": key} for key in lapsed])
-        if new := owed.keys() - pending:
-            new -= {event.timer for event in self.deliveries(test.name)}
-        rows = [
-            {
-                "key": key,
-                "test": test.name,
-                "step": owed[key].step,
-                "due": owed[key].due,
-                "message": message_codec.encode(owed[key].text),
-            }
-            for key in new
-        ]
-        if rows:
-            connection.execute(timers.insert(), rows)
+    def project(
+        self, test: SoilTest, connection: sa.Connection, *, only_steps: bool = False
+    ) -> None:
+        projecting.list_test(test, connection, only_steps=only_steps)
+        projecting.list_uses(test, connection)
+        projecting.set_timers(test, connection, lambda: self.deliveries(test.name))
 
     def read(self, stream: str) -> Sequence[Event]:
         with self.database.reading():

@@ -13,7 +13,8 @@ from ...domain.objections import failure
 from ...workflows.commands import Act
 from . import message_codec
 from .notify_tables import echoes
-from .sql_store import DROP_TIMER, SqlStore, deliveries_of
+from .projecting import DROP_TIMER
+from .sql_store import SqlStore, deliveries_of
 from .tables import events, timers
 
 LEASE = timedelta(seconds=30)
