@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import timedelta, tzinfo
 from threading import Event
 from typing import TYPE_CHECKING
 
@@ -151,7 +151,11 @@ class Notifying(Session):
         def undelivered(name: str, cause: str) -> None:
             self._warn(self._words("notify.not-sent", name=name, cause=self._cause(cause) or ""))
 
-        return Courier(self._store, self._here, self._tell_failure, undelivered)
+        def zone() -> tzinfo:
+            self._adopt_zone()  # It may have been set since a long watch began.
+            return self._words.zone
+
+        return Courier(self._store, lambda: self._here().now, zone, self._tell_failure, undelivered)
 
     def _tell_failure(self, error: Exception) -> None:
         if isinstance(error, Refused):

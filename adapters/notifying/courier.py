@@ -1,12 +1,11 @@
 """Filling and emptying the outbox. Each channel has a thread, so that none waits for another."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
 from threading import Event, Thread
 from uuid import uuid4
 
 from ...domain.objections import Refused
-from ...domain.times import Here
 from ..store.channel_table import BENCH, Channel, ChannelTable
 from ..store.outbox import Delivery, Letter, Outbox
 from ..store.sql_store import SqlStore
@@ -25,11 +24,12 @@ class Courier:
     def __init__(
         self,
         store: SqlStore,
-        here: Callable[[], Here],
+        now: Callable[[], datetime],
+        zone: Callable[[], tzinfo],
         on_failure: Callable[[Exception], None],
         on_undelivered: Callable[[str, str], None],
     ) -> None:
-        self._store, self._here = store, here
+        self._store, self._now, self._zone = store, now, zone
         self._on_failure, self._on_undelivered = on_failure, on_undelivered
         self._outbox, self._channels = Outbox(store.database), ChannelTable(store)
         self._follow_ups = FollowUps(store)
@@ -116,7 +116,4 @@ class Courier:
         return settings.address or settings.served_at
 
     def _words(self, channel: Channel) -> Words:
-        return Words(channel.language, self._here().zone)
-
-    def _now(self) -> datetime:
-        return self._here().now
+        return Words(channel.language, self._zone())

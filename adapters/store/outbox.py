@@ -92,12 +92,11 @@ class Outbox:
     def sent(self, delivery: Delivery) -> None:
         """The channel works again, so what waits for it need wait no longer."""
         waiting = outbox.c.channel == delivery.channel, outbox.c.state == "waiting"
-        untried = outbox.c.next_at.is_not(None), outbox.c.cause.is_not(None), outbox.c.attempts == 0
         with self._database.writing() as connection:
             tried = delivery.attempts + 1
             self._change(delivery, state="sent", next_at=None, attempts=tried, cause=None)
             if delivery.cause:
-                release = outbox.update().where(*waiting, *untried)
+                release = outbox.update().where(*waiting)
                 connection.execute(release.values(next_at=outbox.c.created_at))
 
     def dropped(self, delivery: Delivery) -> None:
