@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from queue import SimpleQueue
@@ -155,3 +156,18 @@ def test_a_running_watch_sees_a_timer_that_another_connection_sets(bench, test):
         stop.set()
         thread.join()
         watcher.lab.close()
+
+
+def test_an_imported_record_rings_only_the_reminders_that_are_still_ahead(
+    bench, test, new_bench, tmp_path
+):
+    bench.lab.remind(test.id, "long past", after="1h")
+    bench.lab.remind(test.id, "ahead", after="5h")
+    record, other = tmp_path / "record.jsonl", new_bench()
+    record.write_text("\n".join(map(json.dumps, bench.lab.export(test.id))), encoding="utf-8")
+    other.clock.set("Mon 20:00")
+
+    other.lab.import_files(record)
+    other.lab.rebuild()
+
+    assert [timer["message"] for timer in other.rung("Mon 23:00")] == ["Reminder: ahead"]
