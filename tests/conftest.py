@@ -1,11 +1,13 @@
 import os
 import shutil
+from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from soillab import Laboratory
 from support.bench import Bench
+from support.postgresql import GIVEN, OwnServer, Server
 
 settings.register_profile(
     "seeded",
@@ -23,6 +25,7 @@ def no_outside_settings(monkeypatch, tmp_path):
     for name in [name for name in os.environ if name.startswith("SOILLAB_")]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("SOILLAB_DB", str(tmp_path / "default.db"))
+    monkeypatch.setenv("SOILLAB_BACKUP_DIR", str(tmp_path / "backups"))
 
 
 @pytest.fixture(scope="session")
@@ -32,13 +35,60 @@ def empty_store(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="session")
+def own_postgresql():
+    """A server that a test may stop and start."""
+    server = OwnServer()
+    try:
+        server.start()
+        yield server
+    finally:
+        server.remove()
+
+
+@pytest.fixture(scope="session")
+def postgresql(request):
+    return Server(GIVEN) if GIVEN else request.getfixturevalue("own_postgresql")
+
+
+@pytest.fixture(scope="session")
+def empty_postgresql_store(postgresql):
+    address = postgresql.create()
+    Laboratory(address).close()
+    yield address
+    postgresql.drop(address)
+
+
 @pytest.fixture
-def new_bench(tmp_path, empty_store):
+def database_kind():
+    """Parametrize it with "postgresql" to put a test's benches there."""
+    return "sqlite"
+
+
+@pytest.fixture
+def new_store(request, tmp_path, database_kind):
+    """Gives the `--db` of an empty store or, unless `ready`, of one that is not yet made."""
+    numbers = count()
+
+    def make(kind=database_kind, *, ready=True):
+        if kind == "sqlite":
+            path = tmp_path / f"lab{next(numbers)}.db"
+            return shutil.copy(request.getfixturevalue("empty_store"), path) if ready else path
+        server = request.getfixturevalue("postgresql")
+        address = server.create(ready and request.getfixturevalue("empty_postgresql_store"))
+        request.addfinalizer(lambda: server.drop(address))
+        return address
+
+    return make
+
+
+@pytest.fixture
+def new_bench(new_store):
     """Makes a bench on a store of its own."""
     made = []
 
     def make(**options):
-        made.append(Bench(shutil.copy(empty_store, tmp_path / f"lab{len(made)}.db"), **options))
+        made.append(Bench(new_store(), **options))
         return made[-1]
 
     yield make

@@ -10,10 +10,12 @@ from pydantic_core import to_jsonable_python
 from ..domain.details import Details
 from ..domain.events import DetailsChanged, LogoChanged, SettingsChanged
 from ..domain.forms import Form
+from ..domain.objections import Objection, Refused
 from ..domain.settings import Settings
 from . import commands, staleness
 from .act import Act
 from .aggregate import SoilTest
+from .clock_check import clock_behind
 from .ports import Store
 
 SETTINGS = "settings"
@@ -30,6 +32,7 @@ class Answer:
     test: SoilTest
     repeated: bool = False
     """The key was seen before: this is the test as that request left it."""
+    warning: Objection | None = None
 
 
 class Bench:
@@ -72,9 +75,14 @@ class Bench:
                 return Answer(test.as_of(first.version), repeated=True)
             if expected_version is not None and expected_version != test.version:
                 raise staleness.conflict(test, expected_version)
-            command(test, act)
+            try:
+                command(test, act)
+            except Refused as refused:
+                if refused.kind != "failed" and (behind := clock_behind(test, act.here.now)):
+                    refused.objections += (behind,)
+                raise
             self._store.save(test)
-        return Answer(test)
+        return Answer(test, warning=clock_behind(test, act.here.now))
 
     def settings(self) -> Settings:
         return self._folded(Settings(), SettingsChanged)

@@ -115,6 +115,8 @@ class Session:
 
     def _answer(self, answer: Answer) -> Document:
         last = answer.test.events[-1]
+        if answer.warning:
+            self._warn(self._words.render(answer.warning.message))
         if answer.repeated:
             self._warn(self._words("notice.repeated", key=last.key or "", version=last.version))
         return status.status(answer.test, self._words, last.recorded_at)

@@ -89,6 +89,8 @@ class Working(Session):
         found = self._summaries(worklist.Search(state=worklist.OPEN))
         reminders = [self._timer(timer) for timer in self._timers.reminders()]
         lapsing = equipment.warnings(self._register(), self._words, self._here().today)
+        if failed := self._store.database.backup_failure:
+            found["notices"].append(self._words.render(failed))
         return {
             "tests": worklist.by_urgency(found["tests"]),
             "reminders": reminders,

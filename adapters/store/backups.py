@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Event, Thread
 from typing import TYPE_CHECKING
 
-from ...domain.message import Message, Param, say
+from ...domain.message import Param, say
 from ...domain.numbers import shown
 from ...domain.objections import Refused, refuse
 from ..refusal import worded
@@ -35,8 +35,6 @@ class DailyBackup:
         self.folder, self._prefix = backup_folder(self._database), prefix(self._database)
         with worded(lab._words):
             self._kept = _number_kept()
-        self.failure: Message | None = None
-        """Why today has no backup, until it has one."""
         self._stop = Event()
         self._thread = Thread(target=self._run, name="daily backup", daemon=True)
 
@@ -49,7 +47,7 @@ class DailyBackup:
             self._thread.join()
 
     def make_if_due(self) -> Path | None:
-        """Never raises: a failure is logged, kept in `failure`, and tried again later."""
+        """Never raises: a failure is logged, shown in the worklist, and tried again later."""
         problem: Param
         try:
             with writing_to(self.folder):
@@ -61,12 +59,12 @@ class DailyBackup:
         except Exception as error:
             problem = f"{type(error).__name__}: {error}"
         else:
-            self.failure = None
+            self._database.backup_failure = None
             return made
         failure = say("backup.daily-failed", problem=problem)
-        if failure != self.failure:
+        if failure != self._database.backup_failure:
             self._lab._warn(self._lab._words.render(failure))
-        self.failure = failure
+        self._database.backup_failure = failure
         return None
 
     def _run(self) -> None:

@@ -45,6 +45,8 @@ class Database:
         """The name holds no password. A store on a server has no file."""
         self.notices: list[Message] = []
         """What the user should hear about this opening."""
+        self.backup_failure: Message | None = None
+        """Why this process could not make today's backup, until there is one."""
         self._engine, self._turn = self._backend.engine, Lock()
         self.datastore = _Datastore(session_maker=sessionmaker(self._engine))
         try:

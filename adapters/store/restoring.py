@@ -1,7 +1,10 @@
 """Putting a backup in a store's place: all of it, or nothing."""
 
+import re
 import shutil
 import tempfile
+from collections import deque
+from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import datetime
@@ -61,29 +64,44 @@ def restore(file: Path, location: str, progress: Progress, *, overwrite: bool) -
 
 
 def _unpack(file: Path, draft: Path, progress: Progress) -> tuple[Verdict, datetime | None]:
+    not_a_backup = refuse("restore.not-a-backup", file=str(file))
     try:
         with Database(str(file), as_it_is=True) as backup:
             if backup.revision() is None:
-                raise refuse("restore.not-a-backup", file=str(file))
+                raise not_a_backup
             copy_to_file(backup, draft)
     except Refused as refused:
         if _key(refused) in ("store.corrupt", "store.not-ours"):
-            raise refuse("restore.not-a-backup", file=str(file)) from refused
+            raise not_a_backup from refused
         raise
     with Database(str(draft), as_it_is=True) as copy, copy.writing() as connection:
-        seal, made_at = None, None
         if copy.revision() != tables.REVISION:
             migrate(connection, tables.REVISION)
-        if sa.inspect(connection).has_table(label.name):
-            query = sa.select(label.c.seal, label.c.made_at)
-            seal, made_at = connection.execute(query).first() or (None, None)
-            label.drop(connection)
-        verdict = verify(copy, seal, progress)
+        labelled = sa.inspect(connection).has_table(label.name)
+        kept = set(whole_schema().sorted_tables) - {tables.events, *tables.DERIVED}
+        if not _legible([*kept, label] if labelled else kept, connection):
+            raise not_a_backup
+        found = connection.execute(label.select()).first() if labelled else None
+        if found and not re.fullmatch("[0-9a-f]{64}", str(found.seal)):
+            raise not_a_backup
+        label.drop(connection, checkfirst=True)
+        verdict = verify(copy, found.seal if found else None, progress)
         if verdict.damage:
             raise failure("restore.damaged", file=str(file), problem=verdict.damage[0].message)
-        if verdict.problems:
+        if verdict.problems or not _legible(tables.DERIVED, connection):
             rebuild(SqlStore(copy), progress)
-    return verdict, made_at
+    return verdict, found.made_at if found else None
+
+
+def _legible(these: Iterable[sa.Table], connection: sa.Connection) -> bool:
+    """SQLite lets any value into any column."""
+    try:
+        for table in these:
+            with connection.execute(table.select()) as rows:
+                deque(rows, maxlen=0)
+    except (ValueError, TypeError):
+        return False
+    return True
 
 
 def _fill(

@@ -17,6 +17,7 @@ from ...domain.objections import failure, refuse
 from ..accounts.user import User
 from ..laboratory import Laboratory
 from ..notifying.loop import TimerLoop
+from ..store.backups import DailyBackup
 from .app import create_app
 from .guard import is_loopback
 from .site import Site
@@ -45,6 +46,7 @@ class Server:
         self._lab, self._listening, self._proxies = lab, listening, _read_proxies(listening.proxy)
         self._app = create_app(lab, public_url=public_url, lifespan=self._beside)
         self._site: Site = self._app.state.site
+        self._backups = DailyBackup(lab)
         self._socket = _listen(listening.host, listening.port)
         bound, port = self._socket.getsockname()[:2]
         host = socket.gethostname().lower() if bound in ("0.0.0.0", "::") else listening.host
@@ -83,7 +85,7 @@ class Server:
         timers = TimerLoop(self._lab, self.address)
         self._site.stalled = timers.stalled
         with ExitStack() as running:
-            for work in (timers,):
+            for work in (timers, self._backups):
                 work.start()
                 running.callback(work.stop)
             yield

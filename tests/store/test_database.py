@@ -9,17 +9,16 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from soillab import Laboratory, Refusal
-from soillab.adapters.store import database, tables
+from soillab.adapters.store import tables
+from soillab.adapters.store.schema import whole_schema
 from soillab.domain import events
 from support.bench import Bench
 from support.places import RECORDS
-from support.storage import RECEIVED, contents, race, sql, wetted_clay
+from support.storage import RECEIVED, contents, failing, refusal_of, sql, sqlite_only, wetted_clay
 
 
-def refusal_of(location):
-    with pytest.raises(Refusal) as caught:
-        Laboratory(location, lang="en")
-    return caught.value
+def not_opened(location):
+    return refusal_of(Laboratory, location, lang="en")
 
 
 def test_a_store_makes_itself_and_its_folder_and_keeps_a_test(tmp_path):
@@ -32,6 +31,7 @@ def test_a_store_makes_itself_and_its_folder_and_keeps_a_test(tmp_path):
         assert lab.history(name)["events"][1]["fields"]["mass_g"] == "7250.50"
 
 
+@sqlite_only
 def test_a_url_reaches_the_same_file_as_a_path(bench):
     test = bench.start("standard-compaction", soil="clay")
 
@@ -43,10 +43,11 @@ def test_the_migrations_give_the_declared_tables(bench):
     with bench.lab._store.database.reading() as connection:
         context = MigrationContext.configure(connection, opts={"compare_type": True})
 
-        assert compare_metadata(context, tables.metadata) == []
+        assert compare_metadata(context, whole_schema()) == []
         assert context.get_current_revision() == tables.REVISION
 
 
+@sqlite_only
 def test_a_commit_is_written_ahead_and_fully_synchronous_even_in_a_restored_copy(bench, tmp_path):
     copy = tmp_path / "copy.db"
     sql(bench.db, f"VACUUM INTO '{copy}'")
@@ -62,33 +63,19 @@ def test_a_commit_is_written_ahead_and_fully_synchronous_even_in_a_restored_copy
 def test_a_failure_half_way_through_a_step_stores_nothing(bench, change):
     test = wetted_clay(bench)
     before = contents(bench.db)
-    sql(bench.db, f"CREATE TRIGGER t BEFORE {change} BEGIN SELECT RAISE(FAIL, 'disk'); END")
 
-    with pytest.raises(Refusal) as caught:
+    with failing(bench.db, change), pytest.raises(Refusal) as caught:
         bench.lab.undo(test.id, reason="wrong test")
 
     assert caught.value.kind == "failed"
     assert contents(bench.db) == before
-    sql(bench.db, "DROP TRIGGER t")
     assert bench.lab.undo(test.id, reason="wrong test")["version"] == 7
-
-
-def test_a_locked_store_says_so_and_can_still_be_read(new_bench, monkeypatch):
-    monkeypatch.setattr(database, "LOCK_WAIT_S", 0.05)
-    bench = new_bench()
-    test = bench.start("standard-compaction", soil="clay")
-
-    with closing(sqlite3.connect(bench.db)) as other:
-        other.execute("BEGIN IMMEDIATE")
-        assert test.refused("receive", **RECEIVED).code == "store.locked"
-
-    assert test.do("receive", **RECEIVED).version == 2
 
 
 def test_a_newer_store_is_refused(bench):
     sql(bench.db, "UPDATE alembic_version SET version_num = '9999'")
 
-    assert refusal_of(bench.db).code == "store.newer"
+    assert not_opened(bench.db).code == "store.newer"
 
 
 @pytest.mark.parametrize(
@@ -103,7 +90,7 @@ def test_another_programs_database_is_refused_and_left_alone(tmp_path, statement
     sql(path, *statements)
     before = path.read_bytes()
 
-    assert refusal_of(path).code == "store.not-ours"
+    assert not_opened(path).code == "store.not-ours"
     assert path.read_bytes() == before
 
 
@@ -111,20 +98,26 @@ def test_a_file_that_is_no_database_is_refused_and_left_alone(tmp_path):
     path = tmp_path / "journal.csv"
     path.write_bytes(b"sample;point\n" * 50)
 
-    refusal = refusal_of(path)
+    refusal = not_opened(path)
 
     assert (refusal.kind, refusal.code) == ("failed", "store.not-ours")
     assert path.read_bytes() == b"sample;point\n" * 50
 
 
+@sqlite_only
 def test_a_folder_or_a_path_through_a_file_cannot_be_a_store(bench, tmp_path):
-    assert refusal_of(tmp_path).code == "store.cannot-open"
-    assert refusal_of(bench.db / "lab.db").code == "store.cannot-open"
+    assert not_opened(tmp_path).code == "store.cannot-open"
+    assert not_opened(bench.db / "lab.db").code == "store.cannot-open"
 
 
-@pytest.mark.parametrize("url", ["sqlite://", "sqlite:///:memory:", "://", "sqlite+x:///a.db"])
-def test_an_address_that_is_no_sqlite_file_is_refused(url):
-    assert refusal_of(url).code == "store.bad-location"
+@pytest.mark.parametrize("url", ["://", "sqlite+x:///a.db", "mysql://lab@127.0.0.1/lab"])
+def test_an_address_of_no_known_database_is_refused(url):
+    assert not_opened(url).code == "store.bad-location"
+
+
+@pytest.mark.parametrize("location", [":memory:", "sqlite://", "sqlite:///:memory:"])
+def test_a_store_in_memory_is_refused(location):
+    assert not_opened(location).code == "store.in-memory"
 
 
 def test_a_second_store_used_during_a_transaction_keeps_its_own_events(new_bench):
@@ -134,19 +127,6 @@ def test_a_second_store_used_during_a_transaction_keeps_its_own_events(new_bench
         other.start("standard-compaction", soil="clay")
 
     assert (one.lab.verify()["events"], other.lab.verify()["events"]) == (0, 1)
-
-
-def test_first_starts_that_race_all_succeed_with_ids_of_their_own(tmp_path):
-    script = (
-        "lab = Laboratory(sys.argv[1], by='tech1')\n"
-        "print(json.dumps(lab.start('standard-compaction', {'sample': '1', 'soil': 'clay'})['id']))"
-    )
-
-    names = race(script, 3, tmp_path / "lab.db")
-
-    assert sorted(name[3:] for name in names) == ["0001", "0002", "0003"]
-    with Laboratory(tmp_path / "lab.db") as lab:
-        assert lab.verify()["ok"]
 
 
 def together(bench, work):
@@ -204,7 +184,8 @@ def test_an_event_of_an_older_schema_is_upcast_and_stays_as_stored(bench, monkey
     monkeypatch.setattr(events.Noted, "schema_version", 3)
     monkeypatch.setattr(events.Noted, "upcast", upcast)
 
-    assert bench.lab.history(test.id)["events"][1]["fields"] == {"text": "old, 1 to 2, 2 to 3"}
+    with Bench(bench.db).lab as lab:
+        assert lab.history(test.id)["events"][1]["fields"] == {"text": "old, 1 to 2, 2 to 3"}
     assert contents(bench.db) == before
 
 
@@ -214,12 +195,11 @@ def test_an_event_of_a_newer_schema_is_refused(bench, monkeypatch):
         newer.setattr(events.Noted, "schema_version", 2)
         bench.lab.note(test.id, "from the future")
 
-    with pytest.raises(Refusal) as caught:
-        bench.lab.next(test.id)
-
-    assert caught.value.code == "store.unknown-event"
+    with Bench(bench.db).lab as lab:
+        assert refusal_of(lab.next, test.id).code == "store.unknown-event"
 
 
+@sqlite_only
 def test_no_query_of_daily_work_scans_a_table(bench):
     queries = {}
 

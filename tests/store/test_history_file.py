@@ -4,7 +4,7 @@ import pytest
 
 from soillab import Laboratory, Refusal
 from support import standard
-from support.storage import chain_of, sql
+from support.storage import chain_of, replaced_in_state, sql
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def test_a_history_that_is_rewritten_whole_agrees_with_itself_but_not_with_the_s
 ):
     test, seal = exported
     db = test.bench.db
-    sql(db, "UPDATE events SET state = CAST(replace(state, '12000', '13000') AS BLOB)")
+    sql(db, f"UPDATE events SET state = {replaced_in_state(db, 12000, 13000)}")
     sql(db, *(f"UPDATE events SET hash='{h}', seal='{s}' WHERE id={n}" for n, h, s in chain_of(db)))
     history = test.lab.export_history(test.id)
 

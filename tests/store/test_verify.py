@@ -1,10 +1,21 @@
 import pytest
 
 from soillab import Laboratory, Refusal
-from support.storage import RECEIVED, chain_of, contents, sql, wetted_clay
+from support.storage import (
+    RECEIVED,
+    chain_of,
+    contents,
+    replaced_in_state,
+    sql,
+    sqlite_only,
+    wetted_clay,
+)
 
 A, B, C = "26-0001", "26-0002", "26-0003"
-CHANGE_MASS = "UPDATE events SET state = replace(state, '7250', '7520') WHERE id = 5"
+
+
+def change_mass(db):
+    return f"UPDATE events SET state = {replaced_in_state(db, 7250, 7520)} WHERE id = 5"
 
 
 @pytest.fixture
@@ -49,13 +60,14 @@ def test_hashes_and_seal_follow_the_documented_formula(store):
 
 
 def test_a_changed_event_is_named_and_gives_no_result(store):
-    assert found(store, CHANGE_MASS) == [("changed", B, 2)]
+    assert found(store, change_mass(store.db)) == [("changed", B, 2)]
     with pytest.raises(Refusal) as caught:
         store.lab.result(B)
     assert caught.value.code == "store.test-damaged"
     assert [test["id"] for test in store.lab.next()["tests"]] == [A, C]
 
 
+@sqlite_only
 @pytest.mark.parametrize("value", ["'x'", "x'00ff'", "-1", "1.5"])
 @pytest.mark.parametrize(
     "column", ["originator_id", "originator_version", "topic", "state", "stream", "hash", "seal"]
@@ -82,12 +94,13 @@ def test_a_test_that_lost_its_last_event_takes_no_more_steps(store):
 
 @pytest.mark.parametrize("position", [7, 10])
 def test_an_inserted_event_is_named(store, position):
+    state = replaced_in_state(store.db, '"version":3', '"version":4')
     problems = found(
         store,
         f"UPDATE events SET id = -id - 1 WHERE id >= {position}",
         "UPDATE events SET id = -id WHERE id < 0",
         f"INSERT INTO events SELECT {position}, originator_id, 4,"
-        " replace(state, '\"version\":3', '\"version\":4'), topic, stream, hash, seal"
+        f" {state}, topic, stream, hash, seal"
         " FROM events WHERE id = 6",
     )
 
@@ -121,7 +134,7 @@ def test_a_removed_test_is_named_once_and_its_id_is_not_given_again(store, test,
     problems = found(
         store,
         f"DELETE FROM events WHERE stream = '{test}'",
-        f"DELETE FROM tests WHERE id = '{test}' AND {int(with_its_row)}",
+        f"DELETE FROM tests WHERE id = '{test}' AND {with_its_row}",
     )
 
     assert problems == [("positions-removed", None, None), ("test-removed", test, None)]
@@ -131,7 +144,7 @@ def test_a_removed_test_is_named_once_and_its_id_is_not_given_again(store, test,
 
 def test_a_wholly_rewritten_chain_is_caught_only_by_a_seal_kept_elsewhere(store):
     seal = store.lab.verify()["seal"]
-    sql(store.db, CHANGE_MASS)
+    sql(store.db, change_mass(store.db))
     rechain(store.db)
 
     assert found(store) == []
@@ -139,7 +152,9 @@ def test_a_wholly_rewritten_chain_is_caught_only_by_a_seal_kept_elsewhere(store)
 
 
 def test_a_seal_does_not_hold_over_a_changed_event(store):
-    assert ("seal", None, None) in found(store, CHANGE_MASS, seal=store.lab.verify()["seal"])
+    assert ("seal", None, None) in found(
+        store, change_mass(store.db), seal=store.lab.verify()["seal"]
+    )
 
 
 def test_an_earlier_seal_holds_after_more_work_in_full_or_by_its_beginning(store):
@@ -174,13 +189,22 @@ def test_damaged_settings_do_not_keep_verify_from_naming_them(store):
         ["DELETE FROM tests", "DELETE FROM timers", "DELETE FROM numbering", "DELETE FROM head"],
         ["DROP TABLE tests", "DROP TABLE timers", "DROP TABLE numbering", "DROP TABLE head"],
         ["DELETE FROM tests"],
-        ["UPDATE tests SET state = 'x', open = 0, version = 99", "UPDATE timers SET due = 'x'"],
-        ["UPDATE tests SET version = 'x'", "UPDATE numbering SET last = 'x'"],
+        ["UPDATE tests SET state = 'x', open = false, version = 99"],
         ["UPDATE tests SET id = 'x'", "UPDATE timers SET message = '7'"],
         ["UPDATE numbering SET last = 5"],
     ],
 )
 def test_rebuild_restores_derived_rows_with_pending_timers_and_no_rung_ones(bench, statements):
+    rebuilt_after(bench, statements)
+
+
+@sqlite_only
+def test_rebuild_mends_values_of_the_wrong_type(bench):
+    columns = ("tests SET version", "numbering SET last", "timers SET due")
+    rebuilt_after(bench, [f"UPDATE {column} = 'x'" for column in columns])
+
+
+def rebuilt_after(bench, statements):
     test = wetted_clay(bench)
     bench.lab.remind(test.id, "oven", after="1h")
     assert len(bench.rung("Mon 18:00")) == 1
@@ -200,7 +224,7 @@ def test_rebuild_restores_derived_rows_with_pending_timers_and_no_rung_ones(benc
         "DROP TABLE tests",
         "DELETE FROM head",
         "DELETE FROM numbering",
-        "UPDATE timers SET due = '1'",
+        "UPDATE timers SET message = '7'",
     ],
 )
 def test_work_on_lost_derived_rows_asks_for_a_rebuild(bench, statement):
@@ -209,19 +233,19 @@ def test_work_on_lost_derived_rows_asks_for_a_rebuild(bench, statement):
 
     with pytest.raises(Refusal, match="soillab rebuild"):
         bench.start("standard-compaction", soil="clay")
-        bench.rung()
+        bench.rung("Tue 05:00")
 
 
 @pytest.mark.parametrize(
     "statements",
     [
-        [CHANGE_MASS],
+        [change_mass],
         ["DELETE FROM events WHERE id = 9"],
         ["DELETE FROM events WHERE id = 9", "DELETE FROM head"],
     ],
 )
 def test_rebuild_refuses_a_damaged_history_and_keeps_the_evidence(store, statements):
-    sql(store.db, *statements)
+    sql(store.db, *(each(store.db) if callable(each) else each for each in statements))
     before = contents(store.db)
 
     with pytest.raises(Refusal) as caught:

@@ -4,29 +4,85 @@ import json
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from hashlib import sha256
+
+import pytest
+
+from soillab import Refusal
 
 RECEIVED = {"mass_g": "7250", "has_over_10mm": False}
 
 
+sqlite_only = pytest.mark.parametrize("database_kind", ["sqlite"])
+postgresql_only = pytest.mark.parametrize("database_kind", ["postgresql"])
+
+
+def on_postgresql(db):
+    return str(db).startswith("postgres")
+
+
+def connected(db):
+    """Each statement is committed as it runs."""
+    if on_postgresql(db):
+        import psycopg
+
+        return closing(psycopg.connect(db, autocommit=True))
+    return closing(sqlite3.connect(db, isolation_level=None, timeout=60))
+
+
 def sql(db, *statements):
     """The rows of the last statement."""
-    with closing(sqlite3.connect(db)) as connection, connection:
-        return [connection.execute(statement).fetchall() for statement in statements][-1]
+    with connected(db) as connection:
+        for statement in statements:
+            cursor = connection.execute(statement)
+            rows = cursor.fetchall() if cursor.description else []
+    return rows
 
 
-def contents(db):
-    tables = ("events", "head", "tests", "numbering", "timers")
-    with closing(sqlite3.connect(db)) as connection:
-        connection.row_factory = lambda cursor, row: dict(sqlite3.Row(cursor, row))
-        return {t: connection.execute(f"SELECT * FROM {t} ORDER BY 1").fetchall() for t in tables}
+def contents(db, tables=("events", "head", "tests", "numbering", "timers")):
+    found = {}
+    with connected(db) as connection:
+        for table in tables:
+            cursor = connection.execute(f"SELECT * FROM {table} ORDER BY 1")
+            names = [column[0] for column in cursor.description]
+            found[table] = [dict(zip(names, row, strict=True)) for row in cursor]
+    return found
+
+
+def replaced_in_state(db, old, new):
+    """SQL for an event's bytes with one text put for another."""
+    if on_postgresql(db):
+        return f"convert_to(replace(convert_from(state, 'UTF8'), '{old}', '{new}'), 'UTF8')"
+    return f"replace(state, '{old}', '{new}')"
+
+
+@contextmanager
+def failing(db, change):
+    """Makes a change such as "UPDATE ON head" fail."""
+    if on_postgresql(db):
+        sql(
+            db,
+            "CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN RAISE 'x'; END$$",
+            f"CREATE TRIGGER t BEFORE {change} FOR EACH ROW EXECUTE FUNCTION fail()",
+        )
+    else:
+        sql(db, f"CREATE TRIGGER t BEFORE {change} BEGIN SELECT RAISE(FAIL, 'disk'); END")
+    yield
+    sql(db, "DROP FUNCTION fail CASCADE" if on_postgresql(db) else "DROP TRIGGER t")
+
+
+def refusal_of(work, *arguments, **options):
+    with pytest.raises(Refusal) as caught:
+        work(*arguments, **options)
+    return caught.value
 
 
 def chain_of(db):
     """The hash and seal of each position, worked out by the formula in docs/auditor.md."""
     last, seal = {}, "0" * 64
-    query = "SELECT id, stream, topic, CAST(state AS BLOB) FROM events ORDER BY id"
+    column = "state" if on_postgresql(db) else "CAST(state AS BLOB)"
+    query = f"SELECT id, stream, topic, {column} FROM events ORDER BY id"
     for position, stream, topic, state in sql(db, query):
         previous = last.get(stream, "0" * 64)
         last[stream] = sha256(f"{previous}\n{topic}\n".encode() + state).hexdigest()

@@ -1,0 +1,82 @@
+from threading import Event
+
+import pytest
+
+from soillab.adapters.store import backups
+from soillab.adapters.store.backups import DailyBackup
+from support.storage import refusal_of
+
+
+@pytest.fixture
+def database_kind():
+    return "sqlite"
+
+
+def days(folder):
+    return sorted(path.stem[-10:] for path in folder.glob("*-daily-*.db"))
+
+
+def test_one_is_made_each_day_of_the_laboratorys_zone_whatever_the_restarts(bench, tmp_path):
+    made = []
+    for at in ("Mon 09:00", "Mon 23:59", "Tue 00:01", "Tue 12:00"):
+        bench.clock.set(at)
+        made.append(bool(DailyBackup(bench.lab).make_if_due()))
+
+    assert made == [True, False, True, False]
+    assert days(tmp_path / "backups") == ["2026-03-02", "2026-03-03"]
+
+
+def test_the_newest_are_kept_and_so_are_todays_and_other_files(new_bench, tmp_path, monkeypatch):
+    monkeypatch.setenv("SOILLAB_BACKUPS_KEPT", "2")
+    bench, other = new_bench(), new_bench()
+    others = DailyBackup(other.lab).make_if_due()
+
+    for at in ("Wed 09:00", "Thu 09:00", "Fri 09:00", "Tue 09:00"):
+        bench.clock.set(at)
+        DailyBackup(bench.lab).make_if_due()
+
+    others.unlink()
+    assert days(tmp_path / "backups") == ["2026-03-03", "2026-03-06"]
+
+
+def test_the_folder_is_beside_the_store_unless_it_is_set(bench, monkeypatch):
+    monkeypatch.delenv("SOILLAB_BACKUP_DIR")
+
+    assert str(DailyBackup(bench.lab).make_if_due().parent) == f"{bench.db}.backups"
+
+
+def test_a_failure_stands_in_the_worklist_until_a_backup_is_made(bench, tmp_path, caplog):
+    (tmp_path / "backups").write_bytes(b"a file is in the way")
+    daily = DailyBackup(bench.lab)
+
+    assert daily.make_if_due() is daily.make_if_due() is None
+    (notice,) = bench.lab.next()["notices"]
+    assert "backup has failed" in notice and caplog.messages == [notice]
+
+    (tmp_path / "backups").unlink()
+    assert daily.make_if_due().exists()
+    assert bench.lab.next()["notices"] == []
+
+
+@pytest.mark.parametrize("typed", ["0", "-1", "many"])
+def test_a_number_kept_that_makes_no_sense_is_refused(bench, monkeypatch, typed):
+    monkeypatch.setenv("SOILLAB_BACKUPS_KEPT", typed)
+
+    assert refusal_of(DailyBackup, bench.lab).code == "backup.bad-count"
+
+
+def test_a_stop_abandons_a_backup_and_leaves_no_file(bench, tmp_path, monkeypatch):
+    bench.start("standard-compaction", soil="clay")
+    daily, begun, back_up = DailyBackup(bench.lab), Event(), backups.back_up
+
+    def slow(*arguments):
+        begun.set()
+        daily._stop.wait(60)
+        back_up(*arguments)
+
+    monkeypatch.setattr(backups, "back_up", slow)
+    daily.start()
+    assert begun.wait(60)
+    daily.stop()
+
+    assert [path.suffix for path in (tmp_path / "backups").iterdir()] == [".lock"]
