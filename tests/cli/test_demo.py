@@ -31,3 +31,11 @@ def test_the_demo_refuses_a_store_that_is_in_use(soillab, tmp_path):
 
     assert soillab("demo --db", other).code == 2
     assert soillab("verify --json --db", other).json["events"] == 1
+
+
+def test_the_demo_has_a_user_of_each_role_equipment_and_a_test_to_review(soillab, tmp_path):
+    demo = soillab("demo --json --db", tmp_path / "demo.db").json
+
+    assert len({user["password"] for user in demo["users"]}) == 4
+    assert [test["review"]["status"] for test in demo["tests"]].count("submitted") == 1
+    assert soillab("equipment --json --db", demo["db"]).json["equipment"]
