@@ -93,7 +93,7 @@ class Show:
         then = datetime.fromisoformat(iso).astimezone(self.words.zone)
         days = (then.date() - self.now.astimezone(self.words.zone).date()).days
         if name := {-1: "yesterday", 1: "tomorrow"}.get(days):
-            return self.words("cli.day-at", day=self.words(f"cli.{name}"), time=f"{then:%H:%M}")
+            return f"{self.words(f'cli.{name}')}\u00a0{then:%H:%M}"
         return self.moment(iso) if days else f"{then:%H:%M}"
 
     def countdown(self, iso: str, ahead: str) -> str:

@@ -1,7 +1,7 @@
 // The server's time, and the countdowns. A tablet's own clock only measures what has elapsed.
 import { all, whenShown } from "./page.js";
 
-const HOUR = 3600;
+const COUNTED_IN_SECONDS = 600;
 let lead = 0;
 
 export const now = () => Date.now() + lead;
@@ -11,8 +11,10 @@ export function setClock(iso) {
 }
 
 function span(seconds, ahead, words) {
-  const two = (number) => String(number).padStart(2, "0");
-  if (ahead && seconds < HOUR) return `${two(Math.floor(seconds / 60))}:${two(seconds % 60)}`;
+  if (ahead && seconds < COUNTED_IN_SECONDS) {
+    const rest = `${String(seconds % 60).padStart(2, "0")}\u00a0${words.seconds}`;
+    return `${Math.floor(seconds / 60)}\u00a0${words.minutes} ${rest}`;
+  }
   const minutes = Math.max(Math.ceil(seconds / 60), 1);
   const days = minutes > 72 * 60 ? Math.floor(minutes / 1440) : 0;
   const parts = [

@@ -15,6 +15,8 @@ export function moveOn(from) {
   const follows = (each) => from.compareDocumentPosition(each) & Node.DOCUMENT_POSITION_FOLLOWING;
   const next = stops(from.form).find((each) => follows(each) && each.name !== from.name);
   if (next) enter(next);
+  // A doubt is not confirmed by the same press of Enter that ends any other form.
+  else if ("deliberate" in from.form.dataset) one("[type=submit]", from.form).focus();
   else from.form.requestSubmit();
 }
 

@@ -1,5 +1,5 @@
 // Stepping through a history with the arrow keys, the slider or a tap.
-import { all, announce, banner, one, request, whenShown } from "./page.js";
+import { announce, banner, one, request, whenShown } from "./page.js";
 
 let wanted = 0;
 
@@ -13,7 +13,7 @@ async function go(version) {
   banner("offline", !answer);
   if (!answer) return;
   if (!answer.response.ok || answer.signedOut) return location.assign(url);
-  for (const old of all("[data-frame]")) old.replaceWith(answer.page.getElementById(old.id));
+  one("#frame").replaceWith(one("#frame", answer.page));
   one(".timeline [aria-current]")?.removeAttribute("aria-current");
   one(`.timeline [data-version="${own}"]`)?.setAttribute("aria-current", "step");
   history.replaceState(null, "", url);
