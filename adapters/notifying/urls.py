@@ -36,7 +36,8 @@ def service(url: str) -> Any:
             if scheme not in TELEGRAM:
                 # A bare / or # in a password would turn the rest of it into the host or the path.
                 urlsplit(url).port  # noqa: B018
-            options = (url_to_dict(url) or {}).get("qsd", {})
+            parsed = url_to_dict(url) or {}  # type: ignore[no-untyped-call]
+            options = parsed.get("qsd", {})
             if any(name not in OPTIONS and name[:1] not in "+-:" for name in options):
                 raise refuse("notify.option", "url", options=OPTIONS)
             sender = Apprise.instantiate(url, asset=asset)

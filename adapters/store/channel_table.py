@@ -27,7 +27,7 @@ class Channel:
     language: str
     audience: str
 
-    def public(self) -> dict[str, str]:
+    def public(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if name != "url"}
 
 
@@ -72,7 +72,7 @@ class ChannelTable:
             channel = self.named(name)
             connection.execute(channels.delete().where(channels.c.name == channel.name))
             connection.execute(outbox.delete().where(outbox.c.channel == channel.name))
-            about = {"name": channel.name, "description": channel.description}
+            about: dict[str, Any] = {"name": channel.name, "description": channel.description}
             self._store.append(ChannelRemoved(**self._stamp(act), **about))
         return channel
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -94,7 +95,7 @@ class TimerTable:
             for timer in rung:
                 stream = deliveries_of(timer.test)
                 version = versions[stream_id(stream)] = versions.get(stream_id(stream), 0) + 1
-                about = {"test": timer.test, "timer": timer.key, "step": timer.step}
+                about: dict[str, Any] = {"test": timer.test, "timer": timer.key, "step": timer.step}
                 marks.append(TimerRung(**act.stamp(stream, version), **about, due=timer.due))
             self._store.append(*marks)
             connection.execute(DROP_TIMER, [{"timer": timer.key} for timer in rung])

@@ -71,6 +71,7 @@ def test_the_waits_double_up_to_a_quarter_of_an_hour_and_the_key_stays(bench, te
     assert "HTTP status 503" in bench.lab.deliveries()["deliveries"][0]["cause"]
 
 
+@pytest.mark.parametrize("database_kind", ["sqlite", "postgresql"])
 def test_after_three_days_it_is_given_up_until_someone_retries_it(bench, test, hook):
     bench.lab.add_channel("hook", hook.url)
     hook.status = 500

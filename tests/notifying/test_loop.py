@@ -121,6 +121,7 @@ def test_a_watch_started_afterwards_does_not_repeat_the_server(bench, test):
     assert heard == bench.rung() == []
 
 
+@pytest.mark.parametrize("database_kind", ["sqlite", "postgresql"])
 def test_racing_processes_send_each_message_once(bench, hook):
     bench.lab.add_channel("hook", hook.url)
     for _ in range(12):

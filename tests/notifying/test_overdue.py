@@ -67,6 +67,7 @@ def test_the_head_is_not_told_of_what_was_settled_meanwhile(bench, head, way):
     assert told_by(bench, head, "Mon 14:00", "Tue 12:00") == [0, 0]
 
 
+@pytest.mark.parametrize("database_kind", ["sqlite", "postgresql"])
 def test_a_changed_delay_applies_to_a_step_that_already_waits(bench, head):
     cured(bench, "Mon 01:00")
     bench.lab.change_notifying(delay="4h")
