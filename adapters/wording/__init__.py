@@ -14,18 +14,10 @@ from pathlib import Path
 from string import Formatter
 
 from ...domain.message import Message, Param, say
+from .texts import catalogue as catalogue
 
 LANGUAGES = ("en", "ru")
 _RUSSIAN_ON_WINDOWS = 0x19
-
-
-@cache
-def catalogue() -> Mapping[str, list[str]]:
-    entries = {}
-    for path in sorted(Path(__file__).parent.glob("*.toml")):
-        for section, texts in tomllib.loads(path.read_text(encoding="utf-8")).items():
-            entries.update({f"{section}.{key}": text for key, text in texts.items()})
-    return entries
 
 
 def system_language() -> str:

@@ -25,6 +25,7 @@ def test_a_key_is_defined_once():
     )
 
     assert [key for key, count in keys.items() if count > 1] == []
+    assert set(keys) == set(catalogue())
 
 
 def test_each_text_is_in_both_languages_with_the_same_values():
