@@ -58,6 +58,8 @@ class _Workbook:
     def _rows(self, part: str) -> Iterator[Row]:
         with sound():
             xml = _ONLY_FORMATTED.sub(b"", self._package.xml(part))
+            if xml.count(b"<c") > MOST_CELLS:
+                raise refuse("file.too-many-cells", most=MOST_CELLS)
             merged, number, count = _Merged(xml), 0, 0
             for _, element in iterparse(io.BytesIO(xml)):
                 if not element.tag.endswith("}row"):

@@ -84,8 +84,10 @@ def _about_the_file(report: Report) -> Rows:
         "TRAN_RCON": "+",
     }
     yield "TRAN", transmission
-    yield from (("UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": text}) for unit, text in UNITS.items())
-    yield from (("TYPE", {"TYPE_TYPE": kind, "TYPE_DESC": text}) for kind, text in TYPES.items())
+    for unit, text in UNITS.items():
+        yield "UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": text}
+    for kind, text in TYPES.items():
+        yield "TYPE", {"TYPE_TYPE": kind, "TYPE_DESC": text}
     for heading, codes in ABBREVIATIONS.items():
         for code, text in codes.items():
             yield "ABBR", {"ABBR_HDNG": heading, "ABBR_CODE": code, "ABBR_DESC": text}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
+from typing import Any
 
 from ....domain.fields import Choice
 from ....domain.numbers import shown
@@ -49,7 +50,7 @@ def blank_journal(name: object, words: Words, now: datetime) -> bytes:
     return book.close()
 
 
-def _head(page: Page, help_: Page, method: Method) -> None:
+def _head(page: Page, help_: Page, method: Method[Any]) -> None:
     words, fields = page.book.words, method.start.fields()
     page.line(Line(words("journal.method"), words(f"method.{method.name}")))
     for name in (*_SAMPLE, "particle_density", *_OWN_LINES[method.standard], "volume_cm3", "peak"):

@@ -20,7 +20,7 @@ _BASE: Look = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "text
 class Book:
     def __init__(self, words: Words, title: str, made_at: datetime) -> None:
         self.words, self._buffer = words, io.BytesIO()
-        self.workbook: Any = Workbook(self._buffer, {"in_memory": True})  # type: ignore[no-untyped-call]
+        self.workbook: Any = Workbook(self._buffer, {"in_memory": True})
         self.workbook.set_properties({"title": title, "created": made_at})
         self._formats: dict[frozenset[tuple[str, object]], object] = {}
 
