@@ -215,7 +215,7 @@ def test_a_fault_is_refused_with_its_row_and_column(desk, old, new, code, line, 
         (PLAIN.replace("2000", ""), "file.needs-set", 2),
         (PLAIN.splitlines()[0] + "\n114,1", "file.no-rows", None),
         (PLAIN + "text\n" * 2100, "file.too-many-other-rows", 2005),
-        (PLAIN + ",,,,,20,53,50\n" * 5100, "test.too-many-events", 4999),
+        (PLAIN + ",,,,,20,53,50\n" * 5100, "test.too-many-events", 5002),
     ],
     ids=range(8),
 )
