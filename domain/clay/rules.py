@@ -13,7 +13,7 @@ OVEN_C = (103, 107)
 """4.5 and 4.6: 105 ± 2 °C."""
 PROPERTIES = ("particle_density", "liquid_limit_pct", "plastic_limit_pct", "grading")
 """3.4. The density and the moisture, which it also names, come from the test's own weighings."""
-POSSIBLE_DENSITY = (Decimal("0.2"), Decimal(5))
+POSSIBLE_DENSITY = (Decimal("0.2"), Decimal(8))
 USUAL_DENSITY = (Decimal("1.2"), Decimal("2.4"))
 WETTEST_USUAL = Decimal("1.5")
 

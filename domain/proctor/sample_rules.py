@@ -83,7 +83,7 @@ def sieve(test: Proctor, step: Sieve, at: datetime) -> Objections:
     sieve_mm = test.mould_type.sieve_mm
     if test.sieved:
         yield invalid("proctor.repeated", step=step.name)
-    elif not test.has_oversize:
+    elif not (test.has_oversize or (test.graded and test.graded.left_any_on(sieve_mm))):
         yield untimely("proctor.nothing-to-sieve", sieve=sieve_mm)
     yield from prepared(test, at)
     yield from shared.residue("retained_g", step.retained_g, step.total_g)

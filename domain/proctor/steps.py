@@ -95,6 +95,11 @@ class Grade(Step):
         passing = self._given(BY_PASSING).values()
         return Grading.of_passing(dict(zip((MM_63, MM_31_5, MM_16), passing, strict=True)))
 
+    def left_any_on(self, sieve_mm: Decimal) -> bool:
+        """Even a trace, which А.5.1 rounds to nothing."""
+        residues = {MM_63: self.on_63_g, MM_45: self.on_45_g, MM_31_5: self.on_31_5_g}
+        return any(mass_g for size, mass_g in residues.items() if size >= sieve_mm)
+
     def _given(self, names: tuple[str, ...]) -> dict[str, Decimal]:
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 

@@ -91,7 +91,8 @@ def _ring(step: SetOut, size: Size, remoulded: bool) -> Objections:
     height = step.ring_height_mm or size.height_mm
     if diameter <= tables.RING_OVER_MM[0] or height <= tables.RING_OVER_MM[1]:
         yield remark("2.3", "shrinkage.small-ring", diameter=diameter, height=height)
-    apart = max(abs(diameter - size.diameter_mm), abs(height - size.height_mm))
+    typed = Size(step.height_mm or height, step.diameter_mm or (diameter,))
+    apart = max(abs(diameter - typed.diameter_mm), abs(height - typed.height_mm))
     if remoulded and apart > tables.UNCHANGED_SIZE_MM:
         yield remark("3.8", "shrinkage.not-the-ring", diameter=diameter, height=height)
 

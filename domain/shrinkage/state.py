@@ -45,8 +45,8 @@ class Shrinkage:
         if not self.start.remoulded:
             return step.height_mm, step.diameter_mm
         ring = step.ring_diameter_mm or self.start.diameter_mm
-        height = step.height_mm or step.ring_height_mm or self.start.height_mm
-        return height, step.diameter_mm or ((ring,) if ring else None)
+        height = step.ring_height_mm or self.start.height_mm or step.height_mm
+        return height, (ring,) if ring else step.diameter_mm
 
     def apply(self, entry: Entry) -> None:
         step = entry.step

@@ -121,7 +121,8 @@ def _target(test: StandardCompaction, target: Decimal, reused_at: Decimal | None
         yield breach("6.1.11", "standard.first-target", "target_pct", given=target, wanted=wanted)
         return
     rise = shared.odd_rise(target, kept, lost, low, high)
-    if reused_at is not None and target < reused_at:
+    replacement = target in lost and target not in kept
+    if reused_at is not None and target < reused_at and not replacement:
         rise = target - reused_at
     if rise is not None:
         yield breach("7.1", "rule.rise", "target_pct", rise=rise, low=low, high=high)

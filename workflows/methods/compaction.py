@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ...domain.compaction import steps
-from ...domain.compaction.parts import Point, Portion, Tin
+from ...domain.compaction.parts import Portion, Tin
 from ...domain.compaction.peak import open_side
 from ...domain.compaction.rules import points_short_of_tins
 from ...domain.compaction.state import Compaction
@@ -76,7 +76,7 @@ POINT_MOVES: list[Move[Any]] = [
     Move(["mould"], BETWEEN_POINTS),
     Move(["coarse"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
     Move(["finish"], (*BETWEEN_POINTS, TRANSCRIBING), FINISHED),
-    Move(["journal-head", "journal-point", "journal-tin"], [TRANSCRIBING]),
+    Move(["journal-head", "journal-point", "journal-tin", "moisture"], [TRANSCRIBING]),
 ]
 
 
@@ -116,10 +116,6 @@ def next_target(test: Compaction) -> tuple[Decimal, Message] | None:
 def mould_prompt(test: Compaction, text: Message, volume_cm3: Decimal) -> Iterator[Prompt]:
     if test.mould is None and test.waiting_portions:
         yield Prompt(steps.Mould, text, test.clauses.mould, suggested={"volume_cm3": volume_cm3})
-
-
-def weigh_prompt(test: Compaction, point: Point) -> Prompt:
-    return Prompt(steps.Weigh, say("prompt.weigh", point=point.number), test.clauses.weigh)
 
 
 def sampling_prompts(test: Compaction) -> Iterator[Prompt]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ...domain.compaction import results as shared_results
 from ...domain.compaction.parts import Portion
-from ...domain.compaction.steps import AIR_DRY, FillTin
+from ...domain.compaction.steps import AIR_DRY, FillTin, Weigh
 from ...domain.message import Message, say
 from ...domain.settings import Settings
 from ...domain.standard import results, rules, tables
@@ -80,7 +80,7 @@ def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
     elif point and phase == "trimming":
         yield _trimming(test, point.number)
     elif point and phase == "weighing":
-        yield compaction.weigh_prompt(test, point)
+        yield Prompt(Weigh, say("standard.weigh", point=point.number), test.clauses.weigh)
 
 
 def _trimming(test: StandardCompaction, point: int) -> Prompt:
