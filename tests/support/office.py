@@ -2,10 +2,9 @@
 
 from html.parser import HTMLParser
 
-from support.places import ROOT
+from support.places import RECORDS
 from support.web import PAGE
 
-RECORDS = ROOT / "tests" / "records"
 AFTER_THE_RECORDS = "2026-12-01T09:00:00+03:00"
 HOSTILE = "<img src=x onerror=alert(1)>\"'{{7*7}}"
 

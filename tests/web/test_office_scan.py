@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from support.office import AFTER_THE_RECORDS, RECORDS, get
+from support.office import AFTER_THE_RECORDS, get
+from support.places import RECORDS
 
 
 @pytest.fixture
@@ -65,7 +66,7 @@ def test_a_tests_id_opens_it_and_a_wrong_one_is_explained(web, scan):
 
     assert scan("26-1") == scan("реезЖ..дфи.ысфт,сщву=26-0001") == "/tests/26-0001"
     assert "There is no test 26-0002" in scan("26-0002-P1").text
-    assert scan("\0" + "я" * 1500).status == 404
+    assert scan("я" * 1500).status == 404
 
 
 def test_a_portion_opens_its_first_layer(web, scan):

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from soillab.workflows.methods import MODULES
-from support.office import AFTER_THE_RECORDS, HOSTILE, RECORDS, get, imported, post
+from support.office import AFTER_THE_RECORDS, HOSTILE, get, imported, post
+from support.places import RECORDS
 
 
 @pytest.fixture
