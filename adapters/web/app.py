@@ -33,11 +33,11 @@ def create_app(
         mimetypes.add_type(media_type, extension)
     app = _Guarded(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
     app.state.site = Site(lab, public_url)
-    for router in routers():
-        for route in router.routes:
-            access_of(route)
-        app.include_router(router)
-    app.include_router(health.router)
+    routes = [route for router in routers() for route in router.routes]
+    for route in routes:
+        access_of(route)
+    # Taken as they are: `include_router` would analyse every signature again.
+    app.router.routes += [*routes, *health.router.routes]
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for kind in errors.HANDLED:
         app.add_exception_handler(kind, errors.answer)
