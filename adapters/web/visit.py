@@ -117,7 +117,8 @@ class Access:
     role: Role | None
 
     async def __call__(self, request: Request) -> Guest:
-        guest = request.state.guest = await run_in_threadpool(_recognise, request)
+        guest: Guest = await run_in_threadpool(_recognise, request)
+        request.state.guest = guest
         if self.role and not guest.user:
             key = "web.sign-in" if _bearer(request) is None else "web.bad-token"
             if request.method not in READING and _has_form(request, _FORMS[:1]):

@@ -48,6 +48,8 @@ class Web:
         self.port = listener.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         options = {"log_config": None, "access_log": False, "proxy_headers": False}
+        # The client must be the one to drop an idle connection, or on a busy machine they race.
+        options["timeout_keep_alive"] = 300
         self._server = _Server(uvicorn.Config(self.app, timeout_graceful_shutdown=1, **options))
         self._thread = Thread(target=self._server.run, args=([listener],), daemon=True)
         self._thread.start()
