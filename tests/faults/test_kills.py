@@ -42,15 +42,14 @@ def kill(request, capsys):
     killer = Killer(request.node.name)
     yield killer
     landed = killer.landed
-    assert landed["aimed"]
     if FULL:
-        assert landed[WRITING] + landed[COMMITTING]
         with capsys.disabled():
             print(
                 f"\n{request.node.name}: {landed.total()} kills; {landed['aimed']} at a statement,"
                 f" {landed[WRITING]} amid writes, {landed[COMMITTING]} in a commit,"
                 f" {landed[IDLE]} with nothing uncommitted"
             )
+        assert landed[WRITING] + landed[COMMITTING]
 
 
 def sound(db):

@@ -1,9 +1,11 @@
+import asyncio
 from threading import Event
 
 import pytest
 
 from soillab.adapters.store import backups
 from soillab.adapters.store.backups import DailyBackup
+from soillab.adapters.web.serving import Listening, Server
 from support.storage import refusal_of
 
 
@@ -80,3 +82,17 @@ def test_a_stop_abandons_a_backup_and_leaves_no_file(bench, tmp_path, monkeypatc
     daily.stop()
 
     assert [path.suffix for path in (tmp_path / "backups").iterdir()] == [".lock"]
+
+
+def test_a_server_makes_the_backup_as_it_starts(bench, tmp_path, monkeypatch):
+    server, made, back_up = Server(bench.lab, Listening()), Event(), backups.back_up
+    monkeypatch.setattr(backups, "back_up", lambda *arguments: (back_up(*arguments), made.set()))
+
+    async def serve():
+        async with server._app.router.lifespan_context(server._app):
+            assert made.wait(60)
+
+    with server._socket:
+        asyncio.run(serve())
+
+    assert days(tmp_path / "backups") == ["2026-03-02"]

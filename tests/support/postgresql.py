@@ -6,6 +6,8 @@ import shutil
 import socket
 import subprocess
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -60,11 +62,26 @@ class OwnServer(Server):
         super().__init__(f"postgresql://lab:{password}@127.0.0.1:{port}/postgres")
 
     def start(self):
-        self._run("pg_ctl", "start", "--wait", "--log=log")
+        """As our own child, so that a signal to the tests' process group ends it too."""
+        from psycopg import OperationalError
+
+        log = self._folder / "log"
+        with log.open("ab") as output:
+            command = [self._programs / "postgres", "-D", self._data]
+            self._process = subprocess.Popen(
+                command, cwd=self._folder, user=self._user, stdout=output, stderr=output
+            )
+        for _ in range(1200):
+            assert self._process.poll() is None, log.read_bytes()
+            with suppress(OperationalError):
+                return sql(self.address, "SELECT 1")
+            time.sleep(0.05)
+        raise TimeoutError(log.read_bytes())
 
     def stop(self, mode="fast"):
         """By the process id in its own folder. The mode `immediate` is a crash."""
-        self._run("pg_ctl", "stop", "--wait", f"--mode={mode}")
+        self._run("pg_ctl", "stop", "--no-wait", f"--mode={mode}")
+        self._process.wait(120)
 
     def remove(self):
         if (self._data / "postmaster.pid").exists():

@@ -111,5 +111,6 @@ def _show_transactions(phase, writes, halt_at):
 
     @sa.event.listens_for(sa.Pool, "reset")
     def ended(*_):
-        if getattr(own, "writing", False):
-            own.writing, phase.value = False, IDLE
+        if getattr(own, "writing", False) and phase.value == COMMITTING:
+            phase.value = IDLE
+        own.writing = False

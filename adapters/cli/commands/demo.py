@@ -21,7 +21,8 @@ def demo(terminal: Terminal, no_serve: Annotated[bool, Option("--no-serve")] = F
         db, users = build(given.db, terminal.words, given.tz, terminal.clock(), progress)
     terminal.options = replace(given, db=db)
     if no_serve or given.json or not (sys.stdin and sys.stdin.isatty()):
-        terminal.show({"db": db, "made_up": True, "users": users, **terminal.lab.list()}, _tour)
+        name = terminal.lab._store.database.name  # An address may hold a password.
+        terminal.show({"db": name, "made_up": True, "users": users, **terminal.lab.list()}, _tour)
     else:
         _serve(terminal, users)
 
