@@ -17,45 +17,6 @@ def last_fields(test):
     return test.lab.history(test.id)["events"][-1]["fields"]
 
 
-def test_a_standard_compaction_test_goes_through_the_pages_to_its_result(site):
-    method, start, lines = record("standard-loam")
-    test, page = site.bench.start(method, **start), site.visit()
-
-    take_record(site, page, test.id, lines)
-
-    expected = EXPECTED["standard-loam"]["result"]
-    for name in ("max_dry_density", "optimum_moisture_pct"):
-        assert test["result"][name] == expected[name]
-        expect(page.locator(".result")).to_contain_text(expected[name])
-    expect(page.locator("svg.graph")).to_be_visible()
-    audit(page)
-
-
-@pytest.mark.parametrize(
-    "name", ["proctor-c-mix", "free-swell", "swell-under-load-extrapolated", "shrinkage"]
-)
-def test_each_step_of_another_method_can_be_entered_in_its_form(site, name):
-    """The first of each run of steps that has not been seen yet is typed; the rest are stored."""
-    method, start, lines = record(name)
-    test, page, typed = site.bench.start(method, **start), site.visit(), set()
-
-    while lines:
-        step, at = lines[0]["step"], lines[0]["at"]
-        count = next((n for n, e in enumerate(lines) if (e["step"], e["at"]) != (step, at)), 999)
-        run, lines = lines[:count], lines[count:]
-        if step in typed:
-            site.clock.set(max(moment(at), site.clock()))
-            site.lab.do_together(test.id, [{"step": step, "fields": fields_of(e)} for e in run])
-        else:
-            site.sign_in(page)
-            page.goto("about:blank")
-            take_record(site, page, test.id, run)
-            typed.add(step)
-
-    expected = {k: v for k, v in EXPECTED[name]["result"].items() if isinstance(v, str)}
-    assert expected and expected.items() <= test["result"].items()
-
-
 def test_a_calibration_uses_the_same_page(site):
     site.lab.add_equipment("D-1", "swell-device")
     test = Running(site.bench, site.lab.calibrate("D-1")["id"])
@@ -100,6 +61,7 @@ def test_a_broken_rule_offers_the_deviation(site):
 def test_an_unlikely_value_is_queried_before_it_is_stored(site):
     test = standard.sieved(site.bench)
     page, version = site.visit(path=f"/tests/{test.id}?step=mould"), test.version
+    control(page, "volume_cm3").fill("1000")
     control(page, "mass_g").fill("2,14")
     send(page)
     control(page, "mass_g").fill("2,15")
@@ -112,28 +74,28 @@ def test_an_unlikely_value_is_queried_before_it_is_stored(site):
 
 
 def test_the_water_follows_the_target_as_it_is_typed(site):
-    """2500 g at 2 % hold 2451.0 g of dry soil, and 11 % more of that is 269.6 g."""
+    """2500 g at 2 % hold 2451.0 g of dry soil, and 10 % more of that is 245.1 g."""
     test = standard.ready(site.bench)
     page = site.visit(path=f"/tests/{test.id}?step=wet", locale="ru")
 
-    control(page, "target_pct").fill("13")
+    control(page, "target_pct").fill("12")
 
-    expect(control(page, "water_g")).to_have_value("269,6")
+    expect(control(page, "water_g")).to_have_value("245,1")
     send(page)
-    assert last_fields(test)["water_g"] == "269.6"
+    assert last_fields(test)["water_g"] == "245.1"
 
 
 def test_without_scripts_a_form_works_and_water_offered_for_another_target_is_not_stored(site):
     test = standard.ready(site.bench)
     page = site.visit(path=f"/tests/{test.id}?step=wet", java_script_enabled=False)
-    control(page, "target_pct").fill("13")
+    control(page, "target_pct").fill("12")
     page.locator(".send").click()
-    expect(control(page, "water_g")).to_have_value("269.6")
+    expect(control(page, "water_g")).to_have_value("245.1")
     assert test.state == "wetting"
 
     page.locator(".send").click()
     expect(page.locator(".notice.good")).to_be_visible()
-    assert last_fields(test)["water_g"] == "269.6"
+    assert last_fields(test)["water_g"] == "245.1"
 
 
 def test_a_mould_from_the_register_fills_its_mass(site):
@@ -179,3 +141,42 @@ def test_a_note_a_reminder_an_undo_a_cancellation_and_a_reopening_are_entered(si
 
     steps = [event["step"] for event in site.lab.history(test.id)["events"]]
     assert steps[3:] == ["note", "remind", "undo", "cancel", "reopen"]
+
+
+def test_a_standard_compaction_test_goes_through_the_pages_to_its_result(site):
+    method, start, lines = record("standard-loam")
+    test, page = site.bench.start(method, **start), site.visit()
+
+    take_record(site, page, test.id, lines)
+
+    expected = EXPECTED["standard-loam"]["result"]
+    for name in ("max_dry_density", "optimum_moisture_pct"):
+        assert test["result"][name] == expected[name]
+        expect(page.locator(".result")).to_contain_text(expected[name])
+    expect(page.locator("svg.graph")).to_be_visible()
+    audit(page)
+
+
+@pytest.mark.parametrize(
+    "name", ["proctor-c-mix", "free-swell", "swell-under-load-extrapolated", "shrinkage"]
+)
+def test_each_step_of_another_method_can_be_entered_in_its_form(site, name):
+    """The first of each run of steps that has not been seen yet is typed; the rest are stored."""
+    method, start, lines = record(name)
+    test, page, typed = site.bench.start(method, **start), site.visit(), set()
+
+    while lines:
+        step, at = lines[0]["step"], lines[0]["at"]
+        count = next((n for n, e in enumerate(lines) if (e["step"], e["at"]) != (step, at)), 999)
+        run, lines = lines[:count], lines[count:]
+        if step in typed:
+            site.clock.set(max(moment(at), site.clock()))
+            site.lab.do_together(test.id, [{"step": step, "fields": fields_of(e)} for e in run])
+        else:
+            site.sign_in(page)
+            page.goto("about:blank")
+            take_record(site, page, test.id, run)
+            typed.add(step)
+
+    expected = {k: v for k, v in EXPECTED[name]["result"].items() if isinstance(v, str)}
+    assert expected and expected.items() <= test["result"].items()

@@ -115,6 +115,7 @@ def test_an_entry_outlives_a_restart_of_the_server(site, test, page):
     site.web.stop()
     page.locator(".send").click()
     expect(page.locator("#banner-retrying")).to_be_visible()
+    site.clock.advance(minutes=5)
     site.web.start()
 
     recorded(page)

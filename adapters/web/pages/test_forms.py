@@ -106,7 +106,7 @@ def _prompted(sheet: Sheet, prompt: Document) -> Form:
 
 def _fellows(sheet: Sheet, prompt: Document) -> Sequence[Document]:
     """The prompts that share its form: its batch, or the tins that are as ready as it is."""
-    for each in sheet.document["next"]:
+    for each in sheet.summary["next"]:
         if prompt in each.get("batch", ()):
             return list(each["batch"])
     if "tin" not in prompt["subject"]:
@@ -118,7 +118,7 @@ def _fellows(sheet: Sheet, prompt: Document) -> Sequence[Document]:
 
 def _heading(sheet: Sheet, rows: Sequence[Row]) -> Document | None:
     prompts = [row.prompt for row in rows if row.prompt]
-    batches = (each for each in sheet.document["next"] if each.get("batch") == prompts)
+    batches = (each for each in sheet.summary["next"] if each.get("batch") == prompts)
     return next(batches, prompts[0] if prompts else None)
 
 

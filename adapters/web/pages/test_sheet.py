@@ -33,9 +33,14 @@ class Sheet:
     def document(self) -> Document:
         return status.with_graph(self.test, self.words, self.show.now)
 
+    @cached_property
+    def summary(self) -> Document:
+        """All that a form needs: no curve is fitted while the write lock is held."""
+        return status.summary(self.test, self.words, self.show.now)
+
     @property
     def prompts(self) -> list[Document]:
-        return list(singly(self.document["next"]))
+        return list(singly(self.summary["next"]))
 
     @property
     def workable(self) -> bool:

@@ -149,7 +149,7 @@ class Storing:
             for found in copy.course.step_findings
             if found.objection.severity is Severity.UNLIKELY
             and (finding := status.finding(found, self._words, self._sheet.method))
-            not in self._sheet.document["findings"]
+            not in self._sheet.summary["findings"]
         ]
 
     def _insist_on_belief(self, doubts: Sequence[Document]) -> None:
