@@ -79,6 +79,8 @@ tests = Table(
     Column("start_key", Text),
     Column("signature", Text, nullable=False),
     Index("tests_by_number", "year", "number", unique=True),
+    # Holds all that a search by part of a sample's number reads.
+    Index("tests_by_sample", "year", "number", "sample", "id"),
     Index("tests_by_bare_number", "number", "year"),
     Index("tests_by_state", "state", "year", "number"),
     Index("tests_by_review", "review", "year", "number"),

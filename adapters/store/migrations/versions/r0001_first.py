@@ -37,6 +37,7 @@ def upgrade() -> None:
         sa.Column("start_key", sa.Text),
     )
     op.create_index("tests_by_number", "tests", ["year", "number"], unique=True)
+    op.create_index("tests_by_sample", "tests", ["year", "number", "sample", "id"])
     op.create_index("tests_by_bare_number", "tests", ["number", "year"])
     op.create_index("tests_by_state", "tests", ["state", "year", "number"])
     op.create_index("tests_by_review", "tests", ["review", "year", "number"])
