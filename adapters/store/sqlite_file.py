@@ -1,5 +1,6 @@
 """What is peculiar to a store in a SQLite file."""
 
+import os
 import sqlite3
 import time
 from pathlib import Path
@@ -90,8 +91,9 @@ class SqliteFile:
             self._identity()
 
     def _identity(self) -> int:
+        """Windows lets nobody replace an open file, and its file numbers are not always stable."""
         try:
-            return self.file.stat().st_ino
+            return self.file.stat().st_ino if os.name == "posix" else 0
         except FileNotFoundError:
             raise failure("store.gone", store=self.name) from None
 
