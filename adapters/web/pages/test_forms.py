@@ -130,7 +130,9 @@ def _row(
     sheet: Sheet, step: str, subject: Mapping[str, object], number: int, prompt: Document | None
 ) -> Row:
     """With no prompt to say what matters, every field is asked for."""
-    described = prompt["fields"] if prompt else [f | {"ask": True} for f in sheet.fields(step)]
+    described: list[Document] = (
+        prompt["fields"] if prompt else [f | {"ask": True} for f in sheet.fields(step)]
+    )
     fields = [each for each in described if each["name"] not in (*subject, "equipment")]
     suggested = prompt["suggested"] if prompt else {}
     offered = {f["name"]: sheet.show.as_typed(f, suggested.get(f["name"])) for f in fields}
@@ -165,7 +167,7 @@ def _action_row(sheet: Sheet, action: str) -> Row:
 def _correction_row(sheet: Sheet, step: str, target: int) -> Row:
     words, show, entry = sheet.words, sheet.show, sheet.entry(target)
     values = {field["name"]: value for field, value, _ in entry["values"]} if entry else {}
-    fields = [f | {"ask": f["name"] in values} for f in sheet.fields(step)]
+    fields: list[Document] = [f | {"ask": f["name"] in values} for f in sheet.fields(step)]
     if entry and entry["at"]:
         values["at"] = entry["at"]
         fields.append(_text("at", words("cli.time"), type="time", ask=not entry["values"]))
