@@ -1,0 +1,64 @@
+"""Sheets of labels to print."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlsplit
+
+from fastapi import APIRouter, Response
+
+from ....domain.fields import Count
+from ....domain.objections import Refused, located
+from ....workflows.register import key_of
+from ..guard import is_loopback
+from ..site import site_of
+from ..visit import Auditor, Visit
+from . import labels_sheet
+from .labels_sheet import ON_A_SHEET, Label
+from .office import page
+
+MOST_PARTS = 99
+router = APIRouter()
+
+
+@router.get("/tests/{test}/labels")
+def of_a_test(visit: Auditor, test: str) -> Response:
+    with visit.refusing():
+        usual = labels_sheet.usual_counts(visit.lab._store.load(test))
+    counts = {part: _count(visit, part, count, MOST_PARTS) for part, count in usual.items()}
+    found = visit.lab.next(test)
+    labels = labels_sheet.of_test(found, counts, visit.words)
+    return _sheets(visit, labels, test=found, counts=counts, only="")
+
+
+@router.get("/equipment/labels")
+def of_tins(visit: Auditor, id: str = "") -> Response:
+    labels = [
+        labels_sheet.of_tin(tin, visit.words)
+        for tin in visit.lab.equipment(kind="tin")["equipment"]
+        if (key_of(tin["id"]) == key_of(id) if id else not tin["retired_on"])
+    ]
+    return _sheets(visit, labels, test=None, counts={}, only=id)
+
+
+def _count(visit: Visit, name: str, usual: int, most: int) -> int:
+    kind, typed = Count(0, most), visit.request.query_params.get(name, "").strip()
+    with visit.refusing(), located(field=name):
+        count = kind.read(typed, visit.lab._here()) if typed else usual
+        if objection := kind.judge(name, count):
+            raise Refused("invalid", objection)
+    return count
+
+
+def _sheets(visit: Visit, labels: Sequence[Label], **context: Any) -> Response:
+    address = site_of(visit.request).public_url or str(visit.request.base_url).rstrip("/")
+    skip = _count(visit, "skip", 0, ON_A_SHEET - 1)
+    return page(
+        visit,
+        "labels.html",
+        sheets=labels_sheet.sheets(labels, skip),
+        drawing=lambda code: labels_sheet.drawing(code.url(address)),
+        address=address,
+        local=is_loopback(urlsplit(address).hostname or ""),
+        skip=skip,
+        **context,
+    )

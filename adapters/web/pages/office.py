@@ -1,0 +1,88 @@
+"""What the office pages share: a page, a download, and a refusal in a form's own terms."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote
+from uuid import uuid4
+
+from fastapi import Response
+from starlette.datastructures import UploadFile
+
+from ....projections.reader import Document
+from ...cli.views import values
+from ...refusal import Refusal
+from ...wording import Words
+from ..errors import status_of
+from ..rendering import render
+from ..visit import Visit
+
+# A report holds users' text and its own styles, so it is saved, and never runs as a page of ours.
+_INERT = "sandbox; default-src 'none'"
+
+
+@dataclass(frozen=True)
+class Trouble:
+    message: str
+    field: str | None = None
+    status: int = 400
+    may_deviate: bool = False
+
+
+def trouble_of(refusal: Refusal, words: Words, fields: Iterable[Document] = ()) -> Trouble:
+    """A form shows labels, where the terminal has the names of fields."""
+    message, name = refusal.message, refusal.field
+    labels = {field["name"]: values.capital(field["label"]) for field in fields}
+    if name and not refusal.file:
+        label = labels.get(name) or values.capital(words.label(name))
+        if refusal.code == "input.missing":
+            message = words("office.missing", label=label)
+        elif message.startswith(f"{name}: "):
+            message = label + message.removeprefix(name)
+    return Trouble(message, name, status_of(refusal), refusal.kind == "out-of-standard")
+
+
+def page(
+    visit: Visit, template: str, trouble: Trouble | None = None, /, **context: Any
+) -> Response:
+    status = trouble.status if trouble else 200
+    shared = {"trouble": trouble, "show": values, "key": uuid4().hex}
+    return render(visit, template, status=status, **shared | context)
+
+
+def posted(visit: Visit, fields: Iterable[Document]) -> dict[str, str]:
+    return {field["name"]: visit.typed(field["name"]) for field in fields}
+
+
+def filled(typed: dict[str, str]) -> dict[str, str]:
+    return {name: value for name, value in typed.items() if value.strip()}
+
+
+def for_input(words: Words, field: Document, value: object) -> str:
+    """A stored value, as it would be typed again."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list):
+        each = {**field, "type": "number" if field["unit"] else field.get("each", "text")}
+        return "; ".join(for_input(words, each, item) for item in value)
+    return str(value) if field["type"] == "choice" else values.entered(words, field, value)
+
+
+def uploads(visit: Visit, name: str) -> list[tuple[str, bytes]]:
+    """A browser sends a file with no name when none was chosen."""
+    chosen = [each for each in visit.form.getlist(name) if isinstance(each, UploadFile)]
+    return [(each.filename, each.file.read()) for each in chosen if each.filename]
+
+
+def download(data: bytes, media_type: str, name: str) -> Response:
+    disposition = f'attachment; filename="{quote(name, safe="+")}"'
+    headers = {"Content-Disposition": disposition, "Content-Security-Policy": _INERT}
+    return Response(data, media_type=media_type, headers=headers)
+
+
+def without_commands(words: Words, notices: Sequence[str]) -> list[str]:
+    """These two notices tell a terminal's user what to type."""
+    plain = {words(f"review.{key}"): words(f"queue.{key}") for key in ("no-details", "no-customer")}
+    return [plain.get(notice, notice) for notice in notices]
