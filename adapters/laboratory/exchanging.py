@@ -53,7 +53,7 @@ class Exchanging(Session):
     def export(self, *tests: str) -> Iterator[Document]:
         """The lines of a record."""
         with worded(self._words):
-            for name in [self._store.load(test).name for test in tests]:
+            for name in [self._store.stored_name(test) for test in tests]:
                 for event in self._store.load(name).events:
                     yield records.line_of(event, self._words.zone)
 

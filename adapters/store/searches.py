@@ -34,9 +34,25 @@ class Searches:
         query = sa.select(tests.c.id).where(tests.c.signature == signature)
         return self._all(query.order_by(tests.c.year, tests.c.number))
 
-    def find(self, search: worklist.Search, zone: tzinfo) -> Sequence[str]:
-        """The newest that match, oldest first."""
-        query = sa.select(tests.c.id).order_by(*_NEWEST_FIRST).limit(search.limit)
+    def find(self, search: worklist.Search, zone: tzinfo, skip: int = 0) -> Sequence[str]:
+        """The newest that match, after skipping some, oldest first."""
+        query = self._matching(search, zone).order_by(*_NEWEST_FIRST)
+        return self._all(query.limit(search.limit).offset(skip))[::-1]
+
+    def count(self, search: worklist.Search, zone: tzinfo) -> int:
+        counting = self._matching(search, zone).with_only_columns(sa.func.count())
+        return int(self._all(counting.select_from(tests))[0])
+
+    def stored_name(self, typed: str) -> str:
+        """Refuses an id that no test has, without loading the test."""
+        with self.database.reading() as connection:
+            name = self._full_name(typed, connection)
+            if not self._all(sa.select(tests.c.id).where(tests.c.id == name)):
+                raise refuse("test.not-found", test=name)
+        return name
+
+    def _matching(self, search: worklist.Search, zone: tzinfo) -> sa.Select[Any]:
+        query = sa.select(tests.c.id)
         for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
             if part:
                 query = query.where(column.contains(folded(part), autoescape=True))
@@ -60,7 +76,7 @@ class Searches:
             query = query.where(
                 tests.c.started_at <= datetime.combine(search.until, time.max, zone)
             )
-        return self._all(query)[::-1]
+        return query
 
     def issued(self) -> Sequence[str]:
         query = sa.select(tests.c.id).where(tests.c.issued == sa.true())

@@ -25,16 +25,16 @@ router = APIRouter()
 def search(visit: Auditor) -> Response:
     query, fields = visit.request.query_params, _conditions(visit.words)
     typed = {field["name"]: query.get(field["name"], "") for field in fields}
-    names, trouble = [], None
+    asked = query.get("page", "")[:9]
+    number = max(int(asked), 1) if asked.isdecimal() else 1
+    names: list[str] = []
+    count, trouble = 0, None
     try:
-        names = names_of(visit, filled(typed))
+        names, count, number = _page_of(visit, filled(typed), number)
     except Refusal as refusal:
         trouble = trouble_of(refusal, visit.words, fields)
-    last = max(1, -(-len(names) // ON_A_PAGE))
-    asked = query.get("page", "")[:9]
-    number = min(max(int(asked), 1), last) if asked.isdecimal() else 1
-    first = (number - 1) * ON_A_PAGE
-    tests, damaged = summaries(visit, names[first : first + ON_A_PAGE])
+    first, last = (number - 1) * ON_A_PAGE, -(-count // ON_A_PAGE)
+    tests, damaged = summaries(visit, names)
 
     def link(to: int) -> str | None:
         return f"/tests?{urlencode(filled(typed) | {'page': to})}" if 1 <= to <= last else None
@@ -47,7 +47,7 @@ def search(visit: Auditor) -> Response:
         typed=typed,
         tests=tests,
         damaged=damaged,
-        span={"count": len(names), "first": first + 1, "last": min(first + ON_A_PAGE, len(names))},
+        span={"count": count, "first": first + 1, "last": first + len(names)},
         newer=link(number - 1),
         older=link(number + 1),
     )
@@ -85,6 +85,18 @@ def chosen(visit: Visit) -> list[str] | Response:
         return names
     said = visit.words("search.too-many" if names else "search.choose-some", most=MOST_TESTS)
     return page(visit, "search_refused.html", Trouble(said))
+
+
+def _page_of(visit: Visit, conditions: dict[str, str], number: int) -> tuple[list[str], int, int]:
+    """The page's tests, how many match in all, and its number: past the end, the last one's."""
+    store, zone = visit.lab._store, visit.words.zone
+    with visit.refusing():
+        wanted = worklist.read_search({**conditions, "limit": ON_A_PAGE}, visit.lab._here())
+        names = store.find(wanted, zone, (number - 1) * ON_A_PAGE)
+        count = len(names) if number == 1 and len(names) < ON_A_PAGE else store.count(wanted, zone)
+    if number > 1 and not names:
+        return _page_of(visit, conditions, max(1, -(-count // ON_A_PAGE)))
+    return list(reversed(names)), count, number
 
 
 def names_of(visit: Visit, conditions: dict[str, str]) -> list[str]:
