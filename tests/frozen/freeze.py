@@ -1,0 +1,73 @@
+"""Writes a made-up store in today's format, and what it shows. Run once for each new format.
+
+PYTHONPATH=tests python tests/frozen/freeze.py
+"""
+
+import json
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from soillab import Laboratory
+from soillab.adapters.accounts import Accounts
+from soillab.adapters.store.tables import REVISION
+from support import standard
+from support.bench import Bench
+from support.frozen import OPTIONS, PASSWORD, shown
+from support.places import RECORDS
+
+FINISHED = (
+    "standard-sand-squeezed.jsonl",
+    "proctor-c-mix.jsonl",
+    "free-swell.jsonl",
+    "swell-under-load-extrapolated.jsonl",
+    "shrinkage.jsonl",
+    "journal-as-saved.csv",
+)
+
+
+def fill(bench):
+    lab = bench.lab
+    lab.settings({"lab_name": "Лаборатория «Пример»", "holidays": "04.11.2026"})
+    tests = [test for name in FINISHED for test in bench.imported(RECORDS / name)]
+    with Laboratory(bench.db, by="head", clock=bench.clock) as head:
+        for test in tests[:5]:
+            lab.submit(test.id)
+            head.approve(test.id, position="Начальник лаборатории")
+        head.amend(tests[0].id, reason="заказчик")
+        lab.correct(tests[0].id, 1, {"customer": "ООО «Пример»"}, reason="заказчик")
+        lab.submit(tests[0].id)
+        head.approve(tests[0].id)
+        lab.submit(tests[5].id)
+        head.return_(tests[5].id, reason="нет объекта")
+
+    lab.add_equipment("Ф-1", "mould", {"mass_g": 2000, "volume_cm3": 1000})
+    lab.add_equipment("П-1", "swell-device", {"correction_mm": "0.06"})
+    lab.change_equipment("Ф-1", {"verified_until": "01.06.2027"})
+    lab.calibrate("П-1")
+    running = standard.ready(bench).do("mould", equipment="Ф-1")
+    running.do("wet", target_pct=13, deviation="по заданию")
+    standard.compact(running).do("tin", tin="17", empty_g=20, wet_g=76)
+    lab.correct(running.id, running.version, {"wet_g": "76.50"}, reason="описка")
+    lab.undo(running.do("wet", target_pct=15).id, reason="не та проба")
+    lab.note(running.id, "примечание")
+    lab.remind(running.id, "прозвонило", after="1min")
+    lab.remind(running.id, "ещё не прозвонило", after="9h")
+    lab.cancel(standard.received(bench).id, reason="проба утрачена")
+    running.wait(minutes=5).do("wet", target_pct=15)
+    bench.rung()
+    Accounts(lab._store).users.add("head", "reviewer", PASSWORD, lab._act())
+
+
+if __name__ == "__main__":
+    store = Path(__file__).with_name(f"{REVISION}.sqlite")
+    with tempfile.TemporaryDirectory() as scratch:
+        made = Bench(Path(scratch, "lab.db"))
+        fill(made)
+        made.lab.close()
+        with closing(sqlite3.connect(made.db)) as db:
+            db.execute("VACUUM INTO ?", [str(store)])
+        with Laboratory(made.db, **OPTIONS) as reopened:
+            text = json.dumps(shown(reopened), ensure_ascii=False, separators=(",", ":"))
+    store.with_suffix(".json").write_text(text + "\n", encoding="utf-8", newline="\n")

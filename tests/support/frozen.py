@@ -1,0 +1,33 @@
+"""What a store shows, without the wording, which may be improved."""
+
+from support.clock import Clock
+
+PASSWORD = "made-up words for a frozen store"
+OPTIONS = {
+    "by": "auditor",
+    "lang": "en",
+    "tz": "Europe/Moscow",
+    "clock": Clock("2026-12-09T09:00Z"),
+}
+_WORDED = {"message", "prompt", "advice", "standard", "notices", "warnings", "graph"}
+
+
+def shown(lab):
+    names, rung = [test["id"] for test in lab.list()["tests"]], []
+    found = {
+        "verify": lab.verify(),
+        "settings": lab.settings(),
+        "equipment": lab.equipment(),
+        "results": [lab.result(name) for name in names],
+        "histories": [lab.history(name) for name in names],
+    }
+    lab.watch(rung.append, once=True)
+    for result in found["results"]:
+        result["next"] = [(p["step"], p["suggested"], p["not_before"]) for p in result["next"]]
+    return _unworded(found | {"timers": rung})
+
+
+def _unworded(value):
+    if isinstance(value, dict):
+        return {name: _unworded(each) for name, each in value.items() if name not in _WORDED}
+    return list(map(_unworded, value)) if isinstance(value, list | tuple) else value
