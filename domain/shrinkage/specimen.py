@@ -65,7 +65,6 @@ class Specimen:
     weighings: list[Weighing]
     aired_at: datetime | None = None
     oven_at: datetime | None = None
-    oven_c: Decimal | None = None
     drying: Drying | None = None
     final: Measurement | None = None
     """The dry point."""

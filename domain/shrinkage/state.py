@@ -75,7 +75,7 @@ class Shrinkage:
             case Air():
                 specimen.aired_at = at
             case Oven():
-                specimen.oven_at, specimen.oven_c = at, step.temperature_c
+                specimen.oven_at = at
                 specimen.drying = Drying(self.settings, specimen.last.mass_g, at)
             case DryMass() if specimen.drying:
                 tare_g = specimen.tare_g if step.tare_g is None else step.tare_g

@@ -113,11 +113,11 @@ class Series:
     name: str | None
     """For the legend. None keeps it out of the legend."""
     points: Sequence[Pair]
-    style: Literal["points", "struck", "curve", "joined", "limit", "construction"]
-    """points: markers alone. struck: crosses, for what was discarded. curve: a solid line through
-    the vertices as given, with no smoothing. joined: the same, with markers. construction: a dashed
-    line. limit: a thin line such as zero air voids, which is clipped to the frame; the axes need
-    hold only enough of it to be seen."""
+    style: Literal["points", "curve", "joined", "limit", "construction"]
+    """points: markers alone. curve: a solid line through the vertices as given, with no
+    smoothing. joined: the same, with markers. construction: a dashed line. limit: a thin line such
+    as zero air voids, which is clipped to the frame; the axes need hold only enough of it to be
+    seen."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from ...wording import Words
 from ..lettering import width, wrapped
 from .geometry import Box, Clearing, Point, Segment, clipped, run_past, samples
 from .ruler import Ruler
-from .shapes import caption, cross, element, marker, path, rectangle, text
+from .shapes import caption, element, marker, path, rectangle, text
 
 SIZE = 3.2
 LEADING = 4.2
@@ -143,7 +143,7 @@ class Drawing:
         return clipped(points, self.frame.grown(0.01))
 
     def _markers(self, series: Series) -> list[Point]:
-        marked = series.style in ("points", "struck", "joined")
+        marked = series.style in ("points", "joined")
         return [self._at(pair) for pair in series.points] if marked else []
 
     def _seen(self, series: Series) -> bool:
@@ -158,11 +158,7 @@ class Drawing:
             parts.append(path(segments, stroke=ink, **pen))
         marked = [id(each) for each in self.plot.series if each.style in ("points", "joined")]
         size = 0.9 if series.style == "points" else 0.65
-        for at in markers:
-            struck = series.style == "struck"
-            parts.append(
-                cross(at, ink) if struck else marker(at, marked.index(id(series)), ink, size)
-            )
+        parts += [marker(at, marked.index(id(series)), ink, size) for at in markers]
         return element("g", "".join(parts), class_=series.style)
 
     def _series(self) -> Iterator[str]:

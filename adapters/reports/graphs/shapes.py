@@ -79,9 +79,3 @@ def marker(at: Point, kind: int, colour: str, size: float = 0.9) -> str:
         return element("circle", cx=x, cy=y, r=size, fill=colour)
     corners = (f"{number(x + a * size)},{number(y + b * size)}" for a, b in _OUTLINES[kind - 1])
     return element("polygon", points=" ".join(corners), fill=colour)
-
-
-def cross(at: Point, colour: str) -> str:
-    x, y = at
-    strokes = [((x - 1.1, y - side), (x + 1.1, y + side)) for side in (1.1, -1.1)]
-    return path(strokes, stroke=colour, stroke_width=0.35)
