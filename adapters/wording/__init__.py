@@ -5,12 +5,10 @@ In a template, `{n:blow|blows}` picks a plural form and `{name!c}` capitalises.
 
 import os
 import sys
-import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
 from string import Formatter
 
 from ...domain.message import Message, Param, say
