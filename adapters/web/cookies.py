@@ -1,4 +1,4 @@
-"""The two cookies: the session, and the mark of a browser."""
+"""The cookies: the session, the mark of a browser, and the language chosen before signing in."""
 
 import hashlib
 import hmac
@@ -9,7 +9,11 @@ from ..accounts import sessions
 from ..accounts.credentials import new_secret
 from .site import site_of
 
-_LIVES = {"session": sessions.LONGEST, "device": sessions.DEVICE_MEMORY}
+_LIVES = {
+    "session": sessions.LONGEST,
+    "device": sessions.DEVICE_MEMORY,
+    "language": sessions.DEVICE_MEMORY,
+}
 
 
 def is_secure(request: Request) -> bool:
@@ -34,6 +38,10 @@ def device(request: Request) -> str:
     if not hasattr(request.state, "device"):
         request.state.device = request.cookies.get(_name(request, "device")) or new_secret()
     return str(request.state.device)
+
+
+def language(request: Request) -> str:
+    return request.cookies.get(_name(request, "language"), "")
 
 
 def keep(request: Request, response: Response, kind: str, secret: str) -> None:

@@ -1,10 +1,20 @@
-"""The language of an answer."""
+"""The language of an answer, and its words."""
 
 from fastapi import Request
 
+from ...domain.message import Message
 from ..accounts.user import User
-from ..wording import LANGUAGES
+from ..wording import LANGUAGES, Words, catalogue
+from . import cookies
 from .site import site_of
+
+
+class PageWords(Words):
+    """Where a text names a command or an option, a page has its own, under [web-said]."""
+
+    def render(self, message: Message) -> str:
+        own = f"web-said.{message.key}"
+        return super().render(Message(own, message.params) if own in catalogue() else message)
 
 
 def is_api(request: Request) -> bool:
@@ -14,8 +24,19 @@ def is_api(request: Request) -> bool:
 def language_of(request: Request, user: User | None) -> str:
     """On a page the user's choice outranks the browser's. In the API the request's does."""
     asked, chosen = _asked(request.headers.get("accept-language", "")), user and user.language
-    wanted = (asked or chosen) if is_api(request) else (chosen or asked)
-    return wanted or site_of(request).lab._words.language
+    wanted = (asked or chosen) if is_api(request) else (chosen or _of_device(request, user))
+    return wanted or asked or site_of(request).lab._words.language
+
+
+def switched_to(request: Request) -> str | None:
+    """The switch of a page that is seen before signing in."""
+    code = request.query_params.get("lang")
+    return code if code in LANGUAGES else None
+
+
+def _of_device(request: Request, user: User | None) -> str | None:
+    code = (not user and switched_to(request)) or cookies.language(request)
+    return code if code in LANGUAGES else None
 
 
 def _asked(header: str) -> str | None:

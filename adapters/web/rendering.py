@@ -12,6 +12,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from . import cookies
+from .language import switched_to
 from .visit import READING, Guest
 
 TEMPLATES = jinja2.Environment(
@@ -43,6 +44,8 @@ def render(visit: Guest, template: str, /, *, status: int = 200, **context: Any)
     response = HTMLResponse(page.encode("utf-8", "replace"), status)
     if not visit.user:
         cookies.keep(visit.request, response, "device", cookies.device(visit.request))
+        if language := switched_to(visit.request):
+            cookies.keep(visit.request, response, "language", language)
     return response
 
 

@@ -21,7 +21,7 @@ from ..refusal import worded
 from ..wording import Words
 from . import cookies
 from .denial import Denied
-from .language import is_api, language_of
+from .language import PageWords, is_api, language_of
 from .site import site_of
 
 READING = ("GET", "HEAD", "OPTIONS")
@@ -94,7 +94,8 @@ def guest_of(request: Request, user: User | None, secret: str = "") -> Guest:
     lab = copy(site_of(request).lab)
     lab._by, lab._signed_in = user.name if user else None, user is not None
     lab._channel = "api" if is_api(request) else "web"
-    lab._words = Words(language_of(request, user), lab._words.zone)
+    wording = Words if is_api(request) else PageWords
+    lab._words = wording(language_of(request, user), lab._words.zone)
     csrf = cookies.csrf_token(secret if user else cookies.device(request))
     return Visit(request, user, lab, csrf) if user else Guest(request, None, lab, csrf)
 

@@ -169,3 +169,15 @@ def test_the_age_of_the_daily_backup_is_shown(web, head):
     web.clock.advance(days=2)
 
     assert "too long ago" in get(web.client("administrator"), "/settings").text
+
+
+def test_the_settings_say_why_the_daily_backup_failed_until_one_is_made(web, head):
+    backups = DailyBackup(web.lab)
+    backups.folder.write_text("a file in the folder's place", encoding="utf-8")
+    backups.make_if_due()
+    assert "backup has failed" in get(head, "/settings").text
+
+    backups.folder.unlink()
+    backups.make_if_due()
+
+    assert "backup has failed" not in get(head, "/settings").text

@@ -8,7 +8,7 @@ MODULES = (
     "signing_in",
     "users",
     "notifications",
-    "today", "test_page", "history",
+    "today", "bench_page", "history",
     "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
     "labels", "scan",
 )  # fmt: skip

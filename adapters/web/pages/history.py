@@ -10,8 +10,8 @@ from ....projections.reader import Document
 from ...store.chain import next_seal
 from ..rendering import render
 from ..visit import Auditor
-from .test_sheet import Sheet
-from .test_showing import Show
+from .bench_sheet import Sheet
+from .showing import Show
 
 _TIME = {"type": "time", "unit": ""}
 router = APIRouter()

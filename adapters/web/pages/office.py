@@ -14,6 +14,7 @@ from ...cli.views import values
 from ...refusal import Refusal
 from ...wording import Words
 from ..errors import status_of
+from ..language import PageWords
 from ..rendering import render
 from ..visit import Visit
 
@@ -58,18 +59,6 @@ def filled(typed: dict[str, str]) -> dict[str, str]:
     return {name: value for name, value in typed.items() if value.strip()}
 
 
-def for_input(words: Words, field: Document, value: object) -> str:
-    """A stored value, as it would be typed again."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, list):
-        each = {**field, "type": "number" if field["unit"] else field.get("each", "text")}
-        return "; ".join(for_input(words, each, item) for item in value)
-    return str(value) if field["type"] == "choice" else values.entered(words, field, value)
-
-
 def uploads(visit: Visit, name: str) -> list[tuple[str, bytes]]:
     """A browser sends a file with no name when none was chosen."""
     chosen = [each for each in visit.form.getlist(name) if isinstance(each, UploadFile)]
@@ -83,6 +72,7 @@ def download(data: bytes, media_type: str, name: str) -> Response:
 
 
 def without_commands(words: Words, notices: Sequence[str]) -> list[str]:
-    """These two notices tell a terminal's user what to type."""
-    plain = {words(f"review.{key}"): words(f"queue.{key}") for key in ("no-details", "no-customer")}
+    """A report is made in the terminal's words, and two of its notices say what to type."""
+    keys = ("review.no-details", "review.no-customer")
+    plain = {Words(words.language)(key): PageWords(words.language)(key) for key in keys}
     return [plain.get(notice, notice) for notice in notices]

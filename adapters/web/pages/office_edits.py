@@ -8,7 +8,8 @@ from ....domain.forms import Form
 from ....domain.objections import Refused, refuse
 from ....projections.reader import Document
 from ..visit import Visit
-from .office import Trouble, for_input
+from .office import Trouble
+from .showing import for_input
 
 
 def opened(

@@ -110,7 +110,13 @@ def _backup(visit: Visit) -> Document:
     names = sorted(path.stem for path in folder.glob(f"{stem}????-??-??.db"))
     latest = date.fromisoformat(names[-1].removeprefix(stem)) if names else None
     fresh = latest is not None and visit.lab._here().today - latest <= timedelta(days=1)
-    return {"folder": str(folder), "latest": latest, "count": len(names), "fresh": fresh}
+    return {
+        "folder": str(folder),
+        "latest": latest,
+        "count": len(names),
+        "fresh": fresh,
+        "failure": database.backup_failure,
+    }
 
 
 def _page(

@@ -8,7 +8,8 @@ from ....workflows.methods import MODULES, method_named
 from ...refusal import Refusal
 from ..rendering import redirect
 from ..visit import Technician, Visit
-from .office import Trouble, filled, for_input, page, posted, trouble_of
+from .office import Trouble, filled, page, posted, trouble_of
+from .showing import for_input
 
 RECENT = 40
 OFFERED = ("site", "customer")

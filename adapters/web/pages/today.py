@@ -10,8 +10,9 @@ from ....projections.worklist import prompt_place
 from ....workflows.prompts import Urgency
 from ..rendering import render
 from ..visit import Auditor, Visit
-from .test_showing import Show, digest
+from .showing import Show, digest
 from .today_polling import polled
+from .today_reminders import rung_reminders
 from .today_tasks import Task, tasks_of, timers_of
 
 router = APIRouter()
@@ -28,6 +29,7 @@ def _page(visit: Visit, wall: bool, tag: str) -> Response:
         work = lab.next()
         tests = (lab._store.load(test["id"]) for test in work["tests"])
         timers = [timer for test in tests for timer in timers_of(test, visit.words, now)]
+        timers += rung_reminders(visit, but={test["id"] for test in work["tests"]})
     timers = list({timer["key"]: timer for timer in timers + work["reminders"]}.values())
     reminders = [timer for timer in timers if timer["step"] == "remind"]
     warnings = [warning["message"] for warning in work["equipment"]]

@@ -7,7 +7,7 @@ from fastapi import Response
 
 from ...store.tables import head
 from ..visit import Visit
-from .test_showing import digest
+from .showing import digest
 
 _POSITION = sa.select(head.c.position, head.c.seal)
 

@@ -9,6 +9,7 @@ from ...accounts.credentials import SHORTEST
 from ...accounts.user import Role
 from ...refusal import Refusal
 from ...wording import LANGUAGES
+from .. import cookies
 from ..errors import status_of
 from ..rendering import redirect, render
 from ..visit import Administrator, Auditor, Visit
@@ -27,7 +28,10 @@ def account(visit: Auditor, done: str = "") -> Response:
 def choose_language(visit: Auditor) -> Response:
     chosen = visit.typed("language")
     visit.accounts.users.set_language(visit.user, chosen if chosen in LANGUAGES else None)
-    return redirect(visit.typed("next") or "/account?done=saved")
+    response = redirect(visit.typed("next") or "/account?done=saved")
+    if chosen not in LANGUAGES:
+        cookies.keep(visit.request, response, "language", "")
+    return response
 
 
 @router.post("/account/password")

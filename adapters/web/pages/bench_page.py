@@ -9,11 +9,11 @@ from ....projections.reader import Document
 from ....workflows.records import step_of
 from ..rendering import redirect, render
 from ..visit import Auditor, Technician, Visit
-from . import test_forms
-from .test_form import STEP, Form, Reply, Returned
-from .test_sheet import Sheet
-from .test_showing import Show, digest
-from .test_storing import Storing, amounts
+from . import bench_forms
+from .bench_form import STEP, Form, Reply, Returned
+from .bench_sheet import Sheet
+from .bench_storing import Storing, amounts
+from .showing import Show, digest
 from .today_polling import polled
 from .today_tasks import tasks_of, timers_of
 
@@ -28,11 +28,11 @@ def open_test(visit: Auditor, test: str) -> Response:
 
     def page(tag: str) -> Response:
         sheet = sheet_of(visit, test)
-        asked = test_forms.asked_for(sheet, query)
+        asked = bench_forms.asked_for(sheet, query)
         notices = _recorded(sheet, recorded.split(","), bool(repeated))
         if asked is None and not query.keys().isdisjoint(_ASKING):
             notices.append(("warn", visit.words("bench.not-open")))
-        form = asked or test_forms.next_step(sheet)
+        form = asked or bench_forms.next_step(sheet)
         return _page(visit, sheet, form, urlencode(query), notices=notices, tag=tag)
 
     return polled(visit, page)
@@ -43,7 +43,7 @@ def enter(visit: Technician, test: str) -> Response:
     try:
         with visit.refusing(), visit.lab._store.writing():
             sheet = sheet_of(visit, test)
-            form = test_forms.posted(sheet, visit.form)
+            form = bench_forms.posted(sheet, visit.form)
             storing = Storing(visit, sheet, form)
             repeated = "" if storing.store() else "&repeated=1"
             recorded = ",".join(map(str, storing.versions))
@@ -56,7 +56,7 @@ def enter(visit: Technician, test: str) -> Response:
 def preview(visit: Technician, test: str) -> Response:
     """By the names of the form's controls."""
     sheet = sheet_of(visit, test)
-    form = test_forms.posted(sheet, visit.form)
+    form = bench_forms.posted(sheet, visit.form)
     rows = form.rows if form.action == STEP else []
     found = ((row, amounts(visit, sheet, form, row)) for row in rows)
     return JSONResponse({row.control(n): text for row, each in found for n, text in each.items()})
@@ -91,7 +91,7 @@ def _page(
         reply=reply,
         notices=notices or [],
         others=tasks_of(sheet.document, others),
-        actions=test_forms.actions(sheet),
+        actions=bench_forms.actions(sheet),
         instruments=_instruments(visit, sheet, form) if form and form.action == STEP else [],
         timers=timers_of(sheet.test, visit.words, sheet.show.now),
         signature=digest(sheet.version, [p["urgency"] for p in sheet.prompts], today),

@@ -22,6 +22,18 @@ def digest(*parts: object) -> str:
     return sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
+def for_input(words: Words, field: Document, value: object) -> str:
+    """A stored or suggested value, as its control holds it."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list):
+        each = {**field, "type": "number" if field["unit"] else field.get("each", "text")}
+        return "; ".join(for_input(words, each, item) for item in value)
+    return str(value) if field["type"] == "choice" else values.entered(words, field, value)
+
+
 @dataclass(frozen=True)
 class Show:
     words: Words
@@ -57,18 +69,8 @@ class Show:
     def value(self, field: Document, value: object) -> str:
         """With its unit."""
         plain = isinstance(value, list) and not field["unit"]
-        text = self.as_typed(field, value) if plain else values.entered(self.words, field, value)
+        text = (for_input if plain else values.entered)(self.words, field, value)
         return f"{text}\u00a0{field['unit']}" if field["unit"] and value is not None else text
-
-    def as_typed(self, field: Document, value: object) -> str:
-        """A stored or suggested value, as its control holds it."""
-        if value is None:
-            return ""
-        if field["type"] in ("boolean", "choice"):
-            return str(value).lower() if isinstance(value, bool) else str(value)
-        if isinstance(value, list) and not field["unit"]:
-            return "; ".join(value)
-        return values.entered(self.words, field, value)
 
     def amounts(self, text: str) -> Markup:
         """An instruction with its amounts in bold."""

@@ -9,11 +9,12 @@ from ....domain.objections import refuse
 from ....projections.reader import Document
 from ....workflows.commands import MOST_TOGETHER
 from ....workflows.register import key_of
-from .test_form import CORRECT, STEP, Form, Row
-from .test_sheet import Sheet
+from .bench_form import CORRECT, STEP, Form, Row
+from .bench_sheet import Sheet
+from .showing import for_input
 
 NEW_TINS = 3
-"""The rows of a step that names a new tin: no standard asks for more from one place."""
+"""The rows of a step that names a new tin, where the method gives no number of its own."""
 _ASKS = {
     "note": ("text",),
     "remind": ("text", "after"),
@@ -99,7 +100,8 @@ def _prompted(sheet: Sheet, prompt: Document) -> Form:
     if any(each["name"] == "tin" and each["required"] for each in rows[0].fields):
         taken = [e.step.as_typed() for e in sheet.test.entries.values() if e.step.name == step]
         done = sum(subject.items() <= each.items() for each in taken)
-        numbers = range(done, max(NEW_TINS, done + 1))
+        wanted = getattr(sheet.test.course.state, "tins_in_point", NEW_TINS)
+        numbers = range(done, max(wanted, done + 1))
         rows = [_row(sheet, step, subject, number, prompt) for number in numbers]
     return Form(STEP, rows, sheet.version, step, heading=_heading(sheet, rows))
 
@@ -135,7 +137,7 @@ def _row(
     )
     fields = [each for each in described if each["name"] not in (*subject, "equipment")]
     suggested = prompt["suggested"] if prompt else {}
-    offered = {f["name"]: sheet.show.as_typed(f, suggested.get(f["name"])) for f in fields}
+    offered = {f["name"]: for_input(sheet.words, f, suggested.get(f["name"])) for f in fields}
     return Row(fields, subject, number, prompt, offered)
 
 
@@ -178,4 +180,6 @@ def _correction_row(sheet: Sheet, step: str, target: int) -> Row:
         _text("why", words("bench.reason"), required=True, wide=True),
         _text("versions", words("bench.also-versions"), ask=False),
     ]
-    return Row(fields, offered={f["name"]: show.as_typed(f, values.get(f["name"])) for f in fields})
+    return Row(
+        fields, offered={f["name"]: for_input(words, f, values.get(f["name"])) for f in fields}
+    )

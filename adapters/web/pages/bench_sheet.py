@@ -18,7 +18,7 @@ from ....workflows.chart import FINISHED, Chart
 from ....workflows.methods import CALIBRATIONS
 from ...cli.views.values import singly
 from ...reports.graphs import fitted
-from .test_showing import Show
+from .showing import Show
 
 GRAPH_PX = (420, 340)
 

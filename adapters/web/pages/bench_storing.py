@@ -13,9 +13,9 @@ from ...cli.views.values import capital
 from ...refusal import Refusal
 from ..errors import status_of
 from ..visit import Visit
-from .test_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
-from .test_sheet import Sheet
-from .test_showing import digest
+from .bench_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
+from .bench_sheet import Sheet
+from .showing import digest, for_input
 
 LONGEST_WAIT = timedelta(days=30)
 
@@ -32,7 +32,7 @@ def amounts(visit: Visit, sheet: Sheet, form: Form, row: Row) -> dict[str, str]:
         # Which tin or specimen is meant is for the person to say.
         subjects = {name for prompt in sheet.prompts for name in prompt["subject"]}
         suggested = {name: value for name, value in suggested.items() if name not in subjects}
-    return {f["name"]: sheet.show.as_typed(f, suggested.get(f["name"])) for f in row.fields}
+    return {f["name"]: for_input(sheet.words, f, suggested.get(f["name"])) for f in row.fields}
 
 
 def _equipment(form: Form) -> dict[str, list[str]]:
