@@ -57,6 +57,12 @@ class Terminal:
             self._methods[name] = self.lab.method(name)
         return self._methods[name]
 
+    def fields_of(self, method: str, step: str) -> Mapping[str, Document]:
+        described = self.method(method)
+        steps = {each["step"]: each["fields"] for each in described["steps"]}
+        fields = {**steps, "start": described["start"]}.get(step, ())
+        return {field["name"]: field for field in fields}
+
     def close(self) -> None:
         if self._lab is not None:
             self._lab.close()

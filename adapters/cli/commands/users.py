@@ -11,8 +11,8 @@ from ....projections.reader import Document, plain
 from ...accounts import Accounts
 from ...accounts.credentials import LONGEST
 from ...accounts.user import User
+from ...wording.values import NOTHING
 from ..terminal import Terminal
-from ..views.values import NOTHING
 
 Name = Annotated[str, Argument(metavar="NAME")]
 

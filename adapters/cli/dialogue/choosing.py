@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from ....domain.fields import folded
 from ....projections.reader import Document
 from ...refusal import Refusal
+from ...wording import values
 from ..terminal import Terminal
-from ..views import status, values
+from ..views import status, timing
 from .entering import OUT_OF_TURN
 from .questions import Questions
 
@@ -37,7 +38,7 @@ def choose(terminal: Terminal, questions: Questions, test: Document) -> Document
 
 def _timing(terminal: Terminal, prompt: Document) -> str:
     if prompt["urgency"] == "waiting":
-        return f" — {values.day_and_time(terminal, prompt['not_before'])}"
+        return f" — {timing.day_and_time(terminal, prompt['not_before'])}"
     late = prompt["urgency"] == "overdue"
     return f" — {terminal.words('urgency.overdue').lower()}" if late else ""
 

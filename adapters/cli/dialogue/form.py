@@ -7,8 +7,8 @@ from ....domain.objections import Refused
 from ....domain.times import Here, read_moment
 from ....projections.reader import Document
 from ...refusal import Refusal
+from ...wording import values
 from ..terminal import Terminal
-from ..views import values
 from .questions import Keyword, Questions
 
 _HANDLED = ("back", "time", "more")

@@ -3,9 +3,10 @@
 from ....domain.steps import Finish
 from ....projections.reader import Document
 from ...refusal import Refusal
+from ...wording import values
 from ..screen import Screen
 from ..terminal import Terminal
-from ..views import results, status, trail, values
+from ..views import results, status, trail
 from .choosing import choose
 from .entering import Entering
 from .form import Form

@@ -3,10 +3,9 @@
 from datetime import date
 
 from ....projections.reader import Document
-from ...wording import Words
+from ...wording import Words, values
 from ..escaping import BLANK
 from ..terminal import Terminal
-from . import values
 
 _OWN = ("name", "serial", "mass_g", "volume_cm3", "diameter_mm", "height_mm", "stamp_mpa")
 _SHOWN = (*_OWN, "dial_reversed", "verified_until", "calibrated_until", "retired_on")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ....projections.reader import Document
+from ...wording import values
 from ..terminal import Terminal
-from . import values
 
 _MOMENT = {"type": "time"}
 
@@ -23,14 +23,14 @@ def _rows(terminal: Terminal, method: str, event: Document) -> Iterator[tuple[st
     words = terminal.words
     for change in event.get("changes", ()):
         name = change["field"]
-        field = values.fields_of(terminal, method, change["step"]).get(name)
+        field = terminal.fields_of(method, change["step"]).get(name)
         before, after = (
             values.entered(words, field or _MOMENT, change[side]) for side in ("before", "after")
         )
         label = values.labelled(field) if field else words("cli.time")
         place = values.capital(words("cli.version", version=change["version"]))
         yield f"{place}. {label}", name, f"{before} → {after}"
-    fields = values.fields_of(terminal, method, event["step"])
+    fields = terminal.fields_of(method, event["step"])
     for name, value in event["fields"].items():
         if field := fields.get(name):
             yield values.labelled(field), name, values.entered(words, field, value)

@@ -3,8 +3,9 @@
 from datetime import datetime
 
 from ....projections.reader import Document
+from ...wording import values
 from ..terminal import Terminal
-from . import status, values
+from . import status
 
 
 def tests(terminal: Terminal, found: Document) -> None:

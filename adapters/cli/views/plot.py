@@ -7,9 +7,9 @@ from itertools import cycle, pairwise
 from math import ceil, floor
 
 from ....projections.reader import Document
+from ...wording import values
 from ..screen import Part
 from ..terminal import Terminal
-from . import values
 
 POINT, MARK = ("●", "bold"), ("▲", "bold red")
 STROKES = (("·", "green"), ("~", "blue"), ("+", "magenta"), (":", "cyan"))

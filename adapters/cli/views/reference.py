@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ....projections.reader import Document
-from ...wording import Words
+from ...wording import Words, values
 from ..terminal import Terminal
-from . import values
 
 
 def named(terminal: Terminal) -> tuple[str, ...]:
@@ -34,7 +33,7 @@ def show(terminal: Terminal, document: Document) -> None:
 
 
 def reminder(terminal: Terminal, method: str, step: str) -> Iterator[str]:
-    fields = list(values.fields_of(terminal, method, step).values())
+    fields = list(terminal.fields_of(method, step).values())
     for name, about in _described(terminal.words, [each for each in fields if each["required"]]):
         yield f"  {name.rstrip('*')}: {about}"
     if optional := tuple(each["name"] for each in fields if not each["required"]):

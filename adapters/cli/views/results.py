@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ....projections.reader import Document
-from ...wording import Words
+from ...wording import Words, values
 from ..screen import Part
 from ..terminal import Terminal
-from . import plot, status, values
+from . import plot, status
 
 
 def show(terminal: Terminal, test: Document) -> None:

@@ -1,9 +1,10 @@
 """What an approver reads, and where a test stands in review."""
 
 from ....projections.reader import Document
+from ...wording import values
 from ..escaping import BLANK
 from ..terminal import Terminal
-from . import results, status, trail, values
+from . import results, status, trail
 
 
 def dossier(terminal: Terminal, test: Document) -> None:

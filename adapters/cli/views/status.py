@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from ....projections.reader import Document
+from ...wording import values
 from ..escaping import BLANK
 from ..terminal import Terminal
-from . import events, values
+from . import events, timing
 
 COLOURS = {"overdue": "red", "due": "green", "waiting": "yellow", "optional": ""}
 
@@ -106,7 +107,7 @@ def alike(test: Document, urgency: str) -> list[list[Document]]:
 def instruction(terminal: Terminal, prompt: Document, indent: int = 0, lead: str = "") -> None:
     clause = values.clause(terminal.words, prompt["clause"])
     terminal.screen.line(prompt["prompt"], (clause, "dim"), indent=indent, lead=lead)
-    if window := values.window(terminal, prompt):
+    if window := timing.window(terminal, prompt):
         terminal.screen.line((window, COLOURS[prompt["urgency"]]), indent=indent + len(lead))
 
 
@@ -114,7 +115,7 @@ def _others(terminal: Terminal, prompts: Sequence[Document]) -> str:
     by_time: dict[str, list[str]] = {}
     for prompt in prompts:
         waits = prompt["urgency"] == "waiting"
-        time = f" ({values.day_and_time(terminal, prompt['not_before'])})" if waits else ""
+        time = f" ({timing.day_and_time(terminal, prompt['not_before'])})" if waits else ""
         by_time.setdefault(time, []).append(
             values.subject(terminal.words, prompt) or prompt["prompt"]
         )

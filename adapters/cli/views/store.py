@@ -1,8 +1,9 @@
 """The settings and the health of the store."""
 
 from ....projections.reader import Document
+from ...wording import values
 from ..terminal import Terminal
-from . import results, values
+from . import results
 
 
 def settings(terminal: Terminal, document: Document) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ....projections.reader import Document
+from ...wording import values
 from ..terminal import Terminal
-from . import events, results, status, values
+from . import events, results, status
 
 MARGIN = 6
 

@@ -1,8 +1,9 @@
 """The whole laboratory's work, and its timers."""
 
 from ....projections.reader import Document
+from ...wording import values
 from ..terminal import Terminal
-from . import status, values
+from . import status, timing
 
 
 def show(terminal: Terminal, work: Document) -> None:
@@ -31,7 +32,7 @@ def groups(terminal: Terminal, work: Document) -> None:
         screen.heading(words("cli.reminders"))
     for reminder in work["reminders"]:
         screen.line(reminder["message"], indent=2, lead=(f"{reminder['test']}  ", "bold"))
-        due = values.capital(values.when(terminal, reminder["due"]))
+        due = values.capital(timing.when(terminal, reminder["due"]))
         screen.line((f"{due}.", "yellow"), indent=len(reminder["test"]) + 4)
 
 
@@ -61,5 +62,5 @@ def _task(terminal: Terminal, test: Document, prompts: list[Document]) -> None:
     terminal.screen.line(
         text, (values.clause(terminal.words, first["clause"]), "dim"), indent=indent
     )
-    if window := values.window(terminal, first):
+    if window := timing.window(terminal, first):
         terminal.screen.line((window, status.COLOURS[first["urgency"]]), indent=indent)

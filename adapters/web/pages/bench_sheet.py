@@ -16,8 +16,8 @@ from ....projections.report.paper import Paper
 from ....workflows.aggregate import SoilTest
 from ....workflows.chart import FINISHED, Chart
 from ....workflows.methods import CALIBRATIONS
-from ...cli.views.values import singly
 from ...reports.graphs import fitted
+from ...wording.values import singly
 from .showing import Show
 
 GRAPH_PX = (420, 340)

@@ -9,8 +9,8 @@ from ....projections import status
 from ....projections.reader import Document
 from ....workflows import commands, mending
 from ....workflows.aggregate import SoilTest
-from ...cli.views.values import capital
 from ...refusal import Refusal
+from ...wording.values import capital
 from ..errors import status_of
 from ..visit import Visit
 from .bench_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key

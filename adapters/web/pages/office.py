@@ -10,9 +10,8 @@ from fastapi import Response
 from starlette.datastructures import UploadFile
 
 from ....projections.reader import Document
-from ...cli.views import values
 from ...refusal import Refusal
-from ...wording import Words
+from ...wording import Words, values
 from ..errors import status_of
 from ..language import PageWords
 from ..rendering import render

@@ -13,7 +13,7 @@ from ....workflows.methods import CALIBRATIONS
 from ...refusal import Refusal
 from ..rendering import redirect
 from ..visit import Auditor, Reviewer, Technician, Visit
-from .office import Trouble, filled, page, trouble_of, without_commands
+from .office import Trouble, filled, page, trouble_of
 from .search import names_of, summaries
 
 MOST_IN_A_GROUP = 30
@@ -104,7 +104,7 @@ def _dossier(visit: Visit, name: str, trouble: Trouble | None = None) -> Respons
         test=test,
         graphs=graphs,
         fields={step: {f["name"]: f for f in fields} for step, fields in steps.items()},
-        notices=without_commands(visit.words, test["notices"]),
+        notices=test["notices"],
         calibration=test["method"] in CALIBRATIONS,
     )
 

@@ -10,10 +10,9 @@ from ....projections.reader import Document
 from ....workflows.chart import CANCELLED, FINISHED
 from ....workflows.methods import CALIBRATIONS, MODULES, method_named
 from ...cli.escaping import as_json
-from ...cli.views import values
 from ...laboratory.reporting import MOST_TESTS
 from ...refusal import Refusal
-from ...wording import Words
+from ...wording import Words, values
 from ..visit import Auditor, Visit
 from .office import Trouble, download, filled, page, trouble_of
 

@@ -9,8 +9,7 @@ from hashlib import sha256
 from markupsafe import Markup
 
 from ....projections.reader import Document
-from ...cli.views import values
-from ...wording import Words
+from ...wording import Words, values
 
 _AMOUNT = re.compile(
     r"((?<![\w.,:])[0-9]+(?:[.,][0-9]+)?(?:(?:–| ± )[0-9]+(?:[.,][0-9]+)?)?\s"

@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 from ....projections.reader import Document, plain
 from ....projections.worklist import prompt_place
 from ....workflows.aggregate import SoilTest
-from ...cli.views.values import singly
 from ...wording import Words
+from ...wording.values import singly
 
 STILL_NEWS = timedelta(hours=8)
 """How long after its time a reminder is shown, and a timer may still chime."""

@@ -1,12 +1,11 @@
 """Names, numbers and times, in the reader's language."""
 
 import re
-from collections.abc import Iterator, Mapping
-from datetime import date, datetime, timedelta
+from collections.abc import Iterator
+from datetime import date, datetime
 
-from ....projections.reader import Document
-from ...wording import Words, catalogue
-from ..terminal import Terminal
+from ...projections.reader import Document
+from . import Words, catalogue
 
 NOTHING = "—"
 
@@ -51,12 +50,6 @@ def clause(words: Words, number: str | None) -> str:
     return f" ({words('cli.clause', clause=number)})" if number else ""
 
 
-def fields_of(terminal: Terminal, method: str, step: str) -> Mapping[str, Document]:
-    described = terminal.method(method)
-    steps = {each["step"]: each["fields"] for each in described["steps"]}
-    return {field["name"]: field for field in {**steps, "start": described["start"]}.get(step, ())}
-
-
 def labelled(field: Document) -> str:
     return capital(", ".join(filter(None, (field["label"], field["unit"]))))
 
@@ -82,34 +75,6 @@ def as_typed(value: object) -> str:
 
 def moment(words: Words, iso: str) -> str:
     return words.value(datetime.fromisoformat(iso))
-
-
-def day_and_time(terminal: Terminal, iso: str) -> str:
-    words = terminal.words
-    then = datetime.fromisoformat(iso).astimezone(words.zone)
-    days = (then.date() - terminal.clock().astimezone(words.zone).date()).days
-    name = {-1: "yesterday", 0: "today", 1: "tomorrow"}.get(days)
-    day = words(f"cli.{name}") if name else words.value(then.date())
-    return words("cli.day-at", day=day, time=f"{then:%H:%M}")
-
-
-def when(terminal: Terminal, iso: str) -> str:
-    """Such as "tomorrow at 05:00, in 3 h 20 min"."""
-    left = datetime.fromisoformat(iso) - terminal.clock()
-    key = "cli.ahead" if left > timedelta(0) else "cli.ago"
-    return terminal.words(key, moment=day_and_time(terminal, iso), span=left)
-
-
-def window(terminal: Terminal, prompt: Document) -> str:
-    words, opens, closes = terminal.words, prompt["not_before"], prompt["not_after"]
-    if prompt["urgency"] == "overdue":
-        return words("cli.was-due", when=when(terminal, closes or opens))
-    parts = []
-    if opens and datetime.fromisoformat(opens) > terminal.clock():
-        parts.append(words("cli.not-before", when=when(terminal, opens)))
-    if closes:
-        parts.append(words("cli.not-after", when=when(terminal, closes)))
-    return " ".join(parts)
 
 
 def singly(prompts: list[Document]) -> Iterator[Document]:
