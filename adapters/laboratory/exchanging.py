@@ -54,7 +54,7 @@ class Exchanging(Session):
         """The lines of a record."""
         with worded(self._words):
             for name in [self._store.stored_name(test) for test in tests]:
-                for event in self._store.load(name).events:
+                for event in self._store.events_of(name):
                     yield records.line_of(event, self._words.zone)
 
     @refusing

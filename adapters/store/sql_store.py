@@ -75,6 +75,14 @@ class SqlStore(Searches):
             raise failure("store.test-damaged", test=name)
         return test
 
+    def events_of(self, name: str) -> Sequence[Event]:
+        """A test's events, checked as `load` checks them but not folded."""
+        with self.database.reading() as connection:
+            stored, listed = self.read(name), connection.scalar(_VERSION_OF, {"test": name})
+        if isinstance(listed, int) and listed > len(stored):
+            raise failure("store.test-damaged", test=name)
+        return stored
+
     def _replayed(self, name: str) -> SoilTest | None:
         stored = self._application.recorder.select_events(stream_id(name))
         test = self._recent.take(name, stored)

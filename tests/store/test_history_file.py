@@ -70,3 +70,13 @@ def test_a_file_of_another_kind_is_refused(tmp_path):
         checked(tmp_path, {"step": "start"})
 
     assert caught.value.code == "history.not-one"
+
+
+def test_a_test_that_has_lost_its_last_event_is_not_exported_short(bench):
+    test = standard.dried(bench)
+    sql(bench.db, "DELETE FROM events WHERE originator_version = 3")
+
+    with pytest.raises(Refusal) as caught:
+        list(bench.lab.export(test.id))
+
+    assert caught.value.code == "store.test-damaged"
