@@ -96,7 +96,8 @@ def test_curve_prints_a_row_for_each_test(soillab, tmp_path):
     rows = ["test,moisture_pct,dry_density", "A,8,1.7", "A,10,1.8", "A,12,1.85", "A,14,1.8"]
     file.write_text("\n".join(rows), encoding="utf-8")
 
-    assert "A 1.85 12.0" in soillab("curve --peak point", file).text
+    assert "A 1.85 12.0" in soillab("curve --peak point", file, "--db", tmp_path / "no.db").text
+    assert not (tmp_path / "no.db").exists()
 
 
 def test_compare_says_when_parallel_tests_disagree(loam):

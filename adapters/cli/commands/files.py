@@ -48,8 +48,13 @@ def curve(
     peak: Annotated[str, Option("--peak", metavar="curve|point")] = "curve",
     encoding: Encoding = None,
 ) -> None:
+    """Opens no store, so it makes none."""
+    from ....domain.times import Here
+    from ...files.curve_table import curves
+
+    words = terminal.words
     with terminal.progress("cli.computing") as progress:
-        found = terminal.lab.curve(file, peak=peak, encoding=encoding, progress=progress)
+        found = curves(file, encoding, peak, words, Here(words.zone, terminal.clock()), progress)
     terminal.show(found, listing.peaks)
 
 
