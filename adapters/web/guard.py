@@ -64,7 +64,12 @@ class Guard:
         if denied := _wrong_host(request) or _wrong_origin(request) or _wrong_address(scope):
             refusal = Refusal(denied.refused, guest_of(request, None).words)
             return await errors.as_json(refusal, denied.status_code)(scope, receive, send_safely)
-        return await self._app(scope, _limited(request, receive), send_safely)
+        try:
+            return await self._app(scope, _limited(request, receive), send_safely)
+        finally:
+            # Uploads are temporary files, and nothing else closes a form that we parsed ourselves.
+            if guest := getattr(request.state, "guest", None):
+                await guest.form.close()
 
 
 def _add_headers(request: Request, headers: MutableHeaders) -> None:
