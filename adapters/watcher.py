@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
-from ..workflows.commands import Act
+from ..workflows.act import Act
 from .store.timer_table import PendingTimer, TimerTable
 
 POLL = timedelta(seconds=0.5)

@@ -125,6 +125,13 @@ def read_moment(raw: object, here: Here) -> datetime:
     return moment.astimezone(UTC)
 
 
+def read_bound(raw: object, here: Here, of_a_day: time) -> datetime:
+    """An end of a period. A date alone means that time of its day."""
+    if isinstance(raw, datetime) or ":" in str(raw):
+        return read_moment(raw, here)
+    return datetime.combine(read_day(raw, here), of_a_day, here.zone)
+
+
 def read_wall_time(raw: object, here: Here) -> datetime:
     """The moment as it was written, with its own offset or with none."""
     if isinstance(raw, datetime) and raw.year in YEARS:

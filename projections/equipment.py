@@ -12,6 +12,7 @@ from ..domain.times import Here
 from ..workflows.aggregate import SoilTest
 from ..workflows.register import Register, key_of
 from .reader import Document, Reader, plain
+from .status import heading
 
 NOTICE = timedelta(days=31)
 
@@ -67,17 +68,15 @@ def affected(
         if use.instrument == key
         and (test.transcribed or (use.entry.at <= until and since <= use.until))
     ]
-    heading = {"id": test.name, "method": test.method.name, "sample": test.start.sample}
-    return heading | {"state": test.state, "steps": steps}
+    return heading(test) | {"state": test.state, "steps": steps}
 
 
 def card(register: Register, of: Card, reader: Reader, here: Here) -> Document:
     instrument = register.lookup(of.added.instrument, here.now)
     assert instrument
-    until = max((each.until for each in instrument.verifications), default=None)
     calibration = instrument.calibration
     return instrument.model_dump(mode="json") | {
-        "verified_until": plain(until, reader.zone),
+        "verified_until": plain(instrument.verified_until, reader.zone),
         "calibrated_until": plain(calibration and calibration.until, reader.zone),
         "warnings": [each["message"] for each in _lapsing(register, of, reader, here.today)],
     }
@@ -110,7 +109,7 @@ def _lapsing(register: Register, of: Card, reader: Reader, today: date) -> Itera
     if instrument.retired_on and instrument.retired_on <= today:
         return
     ends = {
-        "verification": max((each.until for each in instrument.verifications), default=None),
+        "verification": instrument.verified_until,
         "calibration": a_year_after(calibrated) if calibrated else None,
     }
     for what, until in ends.items():

@@ -8,6 +8,7 @@ from ..domain.objections import refuse
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import FINISHED
 from .reader import Document, Reader, plain
+from .status import heading
 
 
 def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
@@ -29,6 +30,5 @@ def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
         notices.append(say("notice.passes-rounded"))
     if any(finding.deviation for finding in test.course.findings()):
         notices.append(say("notice.has-deviations", test=test.name))
-    heading = {"id": test.name, "method": test.method.name, "sample": test.start.sample}
-    document: Document = plain(heading | dict(figures), reader.zone)
+    document: Document = plain(heading(test) | dict(figures), reader.zone)
     return document | {"notices": [reader.render(notice) for notice in notices]}

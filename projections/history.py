@@ -7,11 +7,11 @@ from datetime import datetime, time, timedelta
 from ..domain import events
 from ..domain.events import Event
 from ..domain.objections import located, refuse
-from ..domain.times import Here, read_day, read_moment
+from ..domain.times import Here, read_bound
 from ..workflows.aggregate import SoilTest
 from ..workflows.records import line_of, step_of
 from .reader import Document, Reader, plain
-from .status import status
+from .status import heading, status
 
 LATE = timedelta(minutes=15)
 _BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments")
@@ -39,7 +39,7 @@ def history(
         if version := document.get("withdraws"):
             documents[version - 1]["withdrawn_by"] = document["version"]
     deliveries = [_delivery(event, reader) for event in rung]
-    return _heading(test) | {"events": documents, "deliveries": deliveries}
+    return heading(test) | {"events": documents, "deliveries": deliveries}
 
 
 def replay(test: SoilTest, hashes: Sequence[str], reader: Reader) -> Document:
@@ -47,26 +47,19 @@ def replay(test: SoilTest, hashes: Sequence[str], reader: Reader) -> Document:
         document | {"test": status(past, reader, when(past.events[-1]))}
         for document, past in walk(test, hashes, reader)
     ]
-    return _heading(test) | {"events": frames}
+    return heading(test) | {"events": frames}
 
 
 def as_of(test: SoilTest, typed: object, here: Here) -> tuple[SoilTest, datetime]:
     """The test at a version or at a time, and that time."""
     with located(field="as_of"):
-        if isinstance(typed, datetime) or ":" in str(typed):
-            moment = read_moment(typed, here)
-        elif re.fullmatch("[0-9]{1,9}", str(typed)):
+        if re.fullmatch("[0-9]{1,9}", str(typed)):
             version = int(str(typed))
             if not 1 <= version <= test.version:
                 raise refuse("test.no-such-version", version=version, last=test.version)
             return test.as_of(version), when(test.events[version - 1])
-        else:
-            moment = datetime.combine(read_day(typed, here), time.max, here.zone)
+        moment = read_bound(typed, here, time.max)
         return test.as_of(_version_at(test, moment)), moment
-
-
-def _heading(test: SoilTest) -> Document:
-    return {"id": test.name, "method": test.method.name, "sample": test.start.sample}
 
 
 def _delivery(event: events.TimerRung, reader: Reader) -> Document:

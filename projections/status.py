@@ -19,6 +19,10 @@ _FINDING_KINDS: Mapping[Severity, str] = {Severity.BREACH: "breach", Severity.UN
 _WORDED_FIELDS: dict[object, list[Document]] = {}
 
 
+def heading(test: SoilTest) -> Document:
+    return {"id": test.name, "method": test.method.name, "sample": test.start.sample}
+
+
 def summary(test: SoilTest, reader: Reader, now: datetime) -> Document:
     start = test.start.as_typed()
     return {

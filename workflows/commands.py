@@ -10,13 +10,13 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from ..domain import events
+from ..domain.equipment.instrument import Instrument
 from ..domain.numbers import shown
 from ..domain.objections import Objection, Refused, Severity, located, refuse
 from ..domain.settings import Settings
 from ..domain.steps import Entry, Step
 from . import equipping, staleness
-from .act import Act as Act
-from .act import optional_text, required_text
+from .act import Act, optional_text, required_text
 from .aggregate import SoilTest
 from .methods import method_named
 
@@ -71,8 +71,7 @@ def record_together(
         with located(line=number if len(steps) > 1 else None):
             if seen is not None and seen != before:
                 model = _model(test, name)
-                values = _equipped(model, typed, own)
-                step = equipping.filled(model, values["fields"], values["instruments"] or ())
+                step = equipping.filled(model, *_read(model, typed, own))
                 staleness.insist_untouched(test, seen, before, step)
             record(test, name, typed, own, given.get("deviation"))
 
@@ -129,13 +128,12 @@ def preview(test: SoilTest, step: str, typed: Mapping[str, object], act: Act) ->
     """The amounts that follow from the fields typed so far."""
     with citing(test.method.standard):
         model = _model(test, step)
-        given = _equipped(model, typed, act)
-        values = {n: v for n, v in model.read_some(typed, act.here).items() if v is not None}
+        values, instruments = _read(model, typed, act)
         for name, value in values.items():
             objection = model.fields()[name].kind.judge(name, value)
             if objection and objection.forbids:
                 raise Refused("invalid", objection)
-    supplied = equipping.supplied(model, given["instruments"] or ())
+    supplied = equipping.supplied(model, instruments)
     values = supplied | values
     for prompt in test.course.prompts():
         if prompt.step is model and all(values.get(n, v) == v for n, v in prompt.subject.items()):
@@ -153,9 +151,16 @@ def _model(test: SoilTest, step: str) -> type[Step]:
     return model
 
 
-def _equipped(model: type[Step], typed: Mapping[str, object], act: Act) -> dict[str, Any]:
+def _read(
+    model: type[Step], typed: Mapping[str, object], act: Act
+) -> tuple[dict[str, object], tuple[Instrument, ...]]:
+    """The fields that are given, and the instruments that they name."""
     values = {n: v for n, v in model.read_some(typed, act.here).items() if v is not None}
-    instruments = act.instruments(model, values, act.moment())
+    return values, act.instruments(model, values, act.moment())
+
+
+def _equipped(model: type[Step], typed: Mapping[str, object], act: Act) -> dict[str, Any]:
+    values, instruments = _read(model, typed, act)
     return {"fields": to_jsonable_python(values), "instruments": instruments or None}
 
 

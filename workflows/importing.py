@@ -8,8 +8,9 @@ from typing import Literal, TypeAlias
 from ..domain.objections import Refused, refuse
 from ..domain.settings import Settings
 from . import records
+from .act import Act
 from .aggregate import SoilTest
-from .commands import MOST_EVENTS, Act
+from .commands import MOST_EVENTS
 from .ports import Store
 from .records import Line
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, time
 
 from ...domain.equipment.card import KIND, Card
 from ...domain.objections import located, refuse
-from ...domain.times import read_day, read_moment
+from ...domain.times import read_bound
 from ...projections import equipment
 from ...projections.reader import Document
 from ...workflows.register import PROCEDURE_OF, Register, key_of
@@ -67,11 +67,8 @@ class Equipping(Session):
         return {"id": name, "tests": [test for test in tests if test["steps"]]}
 
     def _bound(self, name: str, typed: When, of_a_day: time) -> datetime | None:
-        here = self._here()
         with located(field=name):
-            if isinstance(typed, datetime) or ":" in str(typed):
-                return read_moment(typed, here)
-            return datetime.combine(read_day(typed, here), of_a_day, here.zone) if typed else None
+            return read_bound(typed, self._here(), of_a_day) if typed else None
 
     @refusing
     def _enter(self, command: Callable[[Register], Card]) -> Document:

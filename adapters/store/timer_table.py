@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from ...domain.events import TimerRung, stream_id
 from ...domain.message import Message
 from ...domain.objections import failure
-from ...workflows.commands import Act
+from ...workflows.act import Act
 from . import message_codec
 from .notify_tables import echoes
 from .projecting import DROP_TIMER

@@ -90,6 +90,10 @@ class Instrument(_Copy):
     def correction_at(self, pressure_mpa: Decimal) -> Decimal | None:
         return self.calibration.correction_at(pressure_mpa) if self.calibration else None
 
+    @property
+    def verified_until(self) -> date | None:
+        return max((each.until for each in self.verifications), default=None)
+
     def lapsed_on(self, day: date) -> date | None:
         """The last day of its last verification, if that day is past and no other covers it."""
         if any((each.on or day) <= day <= each.until for each in self.verifications):

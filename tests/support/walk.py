@@ -7,6 +7,7 @@ from soillab.adapters.wording import LANGUAGES, Words
 from soillab.domain.times import Here
 from soillab.projections import status
 from soillab.workflows import commands
+from soillab.workflows.act import Act
 from soillab.workflows.methods import MODULES
 from support.clock import ZONE
 
@@ -18,7 +19,7 @@ def technician_for(method):
 
 
 def act(clock, at=None):
-    return commands.Act("tech1", "python", here(clock), at)
+    return Act("tech1", "python", here(clock), at)
 
 
 def here(clock):

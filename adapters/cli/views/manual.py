@@ -2,15 +2,14 @@
 
 from typing import Any
 
+from ...environment import program_version
 from .. import command_line
 from ..registry import GROUPS
 from ..terminal import Terminal
 
 
 def version(terminal: Terminal) -> None:
-    from importlib import metadata
-
-    found = {"version": metadata.version("soillab")}
+    found = {"version": program_version()}
     terminal.show(found, lambda _, found: print("soillab", found["version"]))
 
 
