@@ -18,7 +18,8 @@ class Refusal(Exception):
         self.field: str | None = refused.field
         self.line: int | None = refused.line
         self.file: str | None = refused.file
-        self.code: str = refused.objections[0].message.key
+        # What follows a slash in a key chooses between wordings of one refusal.
+        self.code: str = refused.objections[0].message.key.partition("/")[0]
         super().__init__(self.message)
 
     def as_json(self) -> dict[str, object]:

@@ -1,9 +1,9 @@
 """What is stored. An event holds what was observed, and is never edited.
 
-A change to a field here needs a higher `schema_version` and an `upcast`.
+An optional field may be added. Any other change needs a higher `schema_version` and an `upcast`.
 """
 
-from datetime import datetime
+from datetime import date, datetime
 from functools import lru_cache
 from typing import Any, ClassVar, Literal, TypeAlias
 from uuid import UUID, uuid5
@@ -11,6 +11,7 @@ from uuid import UUID, uuid5
 from pydantic import BaseModel, ConfigDict
 
 from .equipment.instrument import Instrument, InstrumentKind
+from .past import Past
 
 Channel: TypeAlias = Literal["terminal", "python", "import", "timer", "web", "api"]
 Fields: TypeAlias = dict[str, Any]
@@ -72,6 +73,7 @@ class StepRecorded(Event):
     step: str
     fields: Fields
     instruments: Instruments = None
+    past: dict[str, Past] | None = None
     deviation: str | None = None
 
 
@@ -106,6 +108,16 @@ class Reopened(Event):
 class Noted(Event):
     topic = "test.noted"
     text: str
+    answers: tuple[str, ...] | None = None
+    """The keys of the differences between an issued report and later rules that it settles."""
+
+
+class DaysOffChanged(Event):
+    """The laboratory declared holidays or working days while the test was running."""
+
+    topic = "test.days-off-changed"
+    holidays: tuple[date, ...]
+    extra_working_days: tuple[date, ...]
 
 
 class ReminderSet(Event):
@@ -124,6 +136,8 @@ class Returned(Event):
 
 
 class Approved(Event):
+    """The first release kept the figures alone, so its approvals lack the last three fields."""
+
     topic = "test.approved"
     number: str
     position: str | None = None
@@ -134,6 +148,11 @@ class Approved(Event):
     laboratory: Fields
     logo: int
     """The version of the logo's stream."""
+    findings: dict[str, list[Fields]] | None = None
+    """As issued, in each language."""
+    graph: Fields | None = None
+    report: str | None = None
+    """Every section as it was printed, in each language: JSON, packed by zlib, in Base64."""
 
 
 class Amended(Event):

@@ -1,8 +1,8 @@
 """What a rule has to say about a step, and the refusal that may follow."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal, TypeAlias
 
@@ -17,7 +17,7 @@ class Severity(StrEnum):
     BREACH = "breach"
     """Against a clause. Accepted with a deviation."""
     UNLIKELY = "unlikely"
-    """Possible, but more often a slip of the hand. Accepted and noted."""
+    """A doubt: the result may be wrong, and a person should look. Accepted and noted."""
     REMARK = "remark"
     """Accepted and noted."""
 
@@ -28,6 +28,10 @@ class Objection:
     message: Message
     clause: str | None = None
     field: str | None = None
+    suspects: tuple[int, ...] = ()
+    """The versions of the entries to check, likeliest first."""
+    likely: Message | None = None
+    """The slip of the finger that would explain a doubt."""
 
     @property
     def forbids(self) -> bool:
@@ -47,6 +51,27 @@ def untimely(key: str, field: str | None = None, /, **params: Param) -> Objectio
 
 def unlikely(key: str, field: str | None = None, /, **params: Param) -> Objection:
     return Objection(Severity.UNLIKELY, Message(key, params), None, field)
+
+
+def doubt(
+    clause: str | None,
+    key: str,
+    suspects: Iterable[int | None],
+    likely: Message | None = None,
+    /,
+    **params: Param,
+) -> Objection:
+    """About entries that do not fit each other. One that was never made is None."""
+    return Objection(Severity.UNLIKELY, Message(key, params), clause, None, _made(suspects), likely)
+
+
+def suspecting(objections: Iterable[Objection], *versions: int | None) -> Objections:
+    """Names the earlier entries that a step was judged against."""
+    return (replace(each, suspects=_made((*each.suspects, *versions))) for each in objections)
+
+
+def _made(versions: Iterable[int | None]) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(filter(None, versions)))
 
 
 def breach(clause: str, key: str, field: str | None = None, /, **params: Param) -> Objection:

@@ -1,6 +1,6 @@
 """The figures that a method gives, in a shape that any screen or file can show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
@@ -8,6 +8,14 @@ from typing import TypeAlias
 Figure: TypeAlias = "Decimal | int | bool | str | Mapping[str, Figure] | None"
 Figures: TypeAlias = Mapping[str, Figure]
 Pair: TypeAlias = tuple[Decimal, Decimal]
+
+
+@dataclass(frozen=True)
+class Plotted:
+    """A measured point of the graph, and the versions of the entries that gave it."""
+
+    at: Pair
+    versions: Collection[int]
 
 
 @dataclass(frozen=True)
@@ -19,3 +27,7 @@ class Graph:
     points: Sequence[Pair]
     lines: Mapping[str, Sequence[Pair]]
     mark: Pair | None
+    doubted: Sequence[Pair] = ()
+    """The points that a doubt is about."""
+    computed: Pair | None = None
+    """The program's own mark, where an engineer has read the result off."""

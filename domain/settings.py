@@ -1,11 +1,11 @@
 """What a laboratory may set. A test keeps the copy that it started with."""
 
-from datetime import date, time
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Annotated
 
-from .calendar import WEEKDAYS, Calendar, Weekdays, WorkingHours
+from .calendar import MOST_DAYS, WEEKDAYS, Calendar, Dates, Weekdays, WorkingHours, hours_by_day
 from .fields import Day, Kind, Number, Several
 from .forms import Form
 from .times import Here, read_zone
@@ -21,7 +21,7 @@ class Zone(Kind):
 
 
 Hours = Annotated[tuple[Decimal, ...], Several(Number("h", most="240"), 2, 2)]
-Days = Annotated[tuple[date, ...], Several(Day(), 0, 400)]
+Days = Annotated[tuple[date, ...], Dates(Day(), 0, MOST_DAYS)]
 
 
 class Settings(Form):
@@ -42,11 +42,9 @@ class Settings(Form):
 
     @cached_property
     def calendar(self) -> Calendar:
-        opens, closes = map(time.fromisoformat, self.working_hours.split("-"))
         return Calendar(
             read_zone(self.zone or "+00:00"),
-            opens,
-            closes,
+            hours_by_day(self.working_hours),
             frozenset(self.working_days),
             frozenset(self.holidays),
             frozenset(self.extra_working_days),

@@ -1,14 +1,16 @@
 """What the steps of all methods have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Annotated, Any, ClassVar
 
 from .equipment.instrument import Instrument, InstrumentKind
 from .fields import LABEL, Date, GrainDensity, Label, Line, Metres, Prose, Several
 from .forms import Form
 from .objections import Objections, invalid
+from .past import Constant, Past
 
 
 class Step(Form):
@@ -23,6 +25,10 @@ class Step(Form):
     def judge_alone(self) -> Objections:
         """What can be said of the step's own fields, whatever came before."""
         return iter(())
+
+    def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
+        """Its figures that the laboratory's earlier tests should have given too."""
+        return ()
 
 
 class Start(Step):
@@ -39,6 +45,11 @@ class Start(Step):
     description: Prose | None = None
     particle_density: GrainDensity | None = None
 
+    @property
+    def days_of_testing(self) -> tuple[date | None, date | None]:
+        """The first and the last, as a paper journal gives them."""
+        return None, None
+
     def judge_alone(self) -> Objections:
         top, bottom = self.depth_m, self.depth_to_m
         if top is not None and bottom is not None and bottom < top:
@@ -47,6 +58,21 @@ class Start(Step):
 
 class Finish(Step):
     name = "finish"
+
+
+class ReadOff(Step):
+    """Keys of the result, as an engineer reads them from the graph. Each method adds its own."""
+
+    name = "read-off"
+
+    @property
+    def figures(self) -> dict[str, Decimal]:
+        return {name: value for name, value in self if isinstance(value, Decimal)}
+
+    def judge_alone(self) -> Objections:
+        if not self.figures:
+            names = tuple(n for n, each in self.fields().items() if each.kind.name == "number")
+            yield invalid("input.missing", names[0], names=names)
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +86,9 @@ class Entry:
     instruments: tuple[Instrument, ...] = ()
     typed: Mapping[str, Any] = field(default_factory=dict)
     """The step's fields without those that the register filled in."""
+    past: Mapping[str, Past] = field(default_factory=dict)
+    clocked: bool = False
+    """Its time is that of the typing, which may have come long after the work."""
 
 
 def follows(at: datetime, earlier: datetime) -> Objections:

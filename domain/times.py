@@ -64,11 +64,16 @@ def read_zone(name: str) -> tzinfo:
 def read_day(raw: object, here: Here) -> date:
     if isinstance(raw, date):
         return date(raw.year, raw.month, raw.day)
-    text = re.sub(r"(?:[ t]0?0:00(?::00)?| ?г\.?| года)$", "", _tidy(raw))
+    text = _tidy(raw)
     if text in ("today", "сегодня"):
         return here.today
     if text in ("yesterday", "вчера"):
         return here.today - timedelta(days=1)
+    return written_day(raw)
+
+
+def written_day(raw: object) -> date:
+    text = re.sub(r"(?:[ t]0?0:00(?::00)?| ?г\.?| года)$", "", _tidy(raw))
     try:
         day = date(*_year_month_day(text))
     except ValueError:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from ..domain.equipment.card import Card
-from ..domain.equipment.instrument import a_year_after
+from ..domain.equipment.instrument import a_year_after, are_magnitudes
 from ..domain.message import say
 from ..domain.steps import Entry
 from ..domain.times import Here
@@ -75,10 +75,12 @@ def card(register: Register, of: Card, reader: Reader, here: Here) -> Document:
     instrument = register.lookup(of.added.instrument, here.now)
     assert instrument
     calibration = instrument.calibration
+    magnitudes = bool(calibration and are_magnitudes(calibration.table))
     return instrument.model_dump(mode="json") | {
         "verified_until": plain(instrument.verified_until, reader.zone),
         "calibrated_until": plain(calibration and calibration.until, reader.zone),
         "warnings": [each["message"] for each in _lapsing(register, of, reader, here.today)],
+        "notices": [reader.render(say("equipment.magnitudes", id=instrument.id))] * magnitudes,
     }
 
 

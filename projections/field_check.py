@@ -7,8 +7,9 @@ from ..domain.message import say
 from ..domain.objections import refuse
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import FINISHED
-from .reader import Document, Reader, plain
-from .status import heading
+from . import standing
+from .reader import Document, Reader, plain, revived
+from .status import cautions, heading
 
 
 def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
@@ -16,7 +17,7 @@ def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
     given.insist()
     if test.state != FINISHED:
         raise refuse("test.not-finished", test=test.name)
-    result = test.method.result(test.course.state) or {}
+    result = revived(standing.figures(test)["result"]) or {}
     maximum = result.get("corrected_max_dry_density")
     if not isinstance(maximum, Decimal):
         raise refuse("test.no-maximum", test=test.name)
@@ -28,7 +29,5 @@ def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
         notices.append(say("notice.odd-coefficient"))
     if figures["passes"] and given.required and share < given.required:
         notices.append(say("notice.passes-rounded"))
-    if any(finding.deviation for finding in test.course.findings()):
-        notices.append(say("notice.has-deviations", test=test.name))
     document: Document = plain(heading(test) | dict(figures), reader.zone)
-    return document | {"notices": [reader.render(notice) for notice in notices]}
+    return document | {"notices": [*map(reader.render, notices), *cautions(test, reader)]}

@@ -14,14 +14,14 @@ from .reader import Document, Reader, plain
 from .status import heading, status
 
 LATE = timedelta(minutes=15)
-_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments")
+_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments", "past")
 
 
 def walk(
     test: SoilTest, hashes: Sequence[str], reader: Reader
 ) -> Iterator[tuple[Document, SoilTest]]:
     """Each event with the test just after it. The test is one object that moves on."""
-    past = SoilTest(test.started)
+    past = SoilTest(test.started, test.method)
     for event, digest in zip(test.events, hashes, strict=False):
         document = _event(event, past, reader) | {"hash": digest}
         if event.version > 1:
@@ -121,10 +121,12 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
             document["changes"] = list(_changes(event, line["fields"], before, reader))
         case events.Approved():
             document["issued"] = event.model_dump(include={"results", "program", "laboratory"})
+        case events.Noted() if event.answers:
+            document["answers"] = list(event.answers)
         case events.Withdrawn():
             document["withdraws"] = event.target
         case events.Reopened() if not before.cancelled:
-            document["withdraws"] = next(reversed(before.entries))
+            document["withdraws"] = before.finishing
     return document
 
 

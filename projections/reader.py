@@ -1,5 +1,6 @@
 """The person that a projection is written for."""
 
+import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
@@ -9,6 +10,7 @@ from ..domain.message import Message
 
 Document: TypeAlias = dict[str, Any]
 """Plain JSON. Keys are English in any language, and decimals are strings."""
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(E[-+][0-9]+)?")
 
 
 class Reader(Protocol):
@@ -19,6 +21,14 @@ class Reader(Protocol):
     def zone(self) -> tzinfo: ...
 
     def render(self, message: Message) -> str: ...
+
+    def fact(self, message: Message) -> str: ...
+
+    def advice(self, message: Message) -> str | None: ...
+
+    def first(self, *keys: str) -> str | None: ...
+
+    def number(self, decimal: str) -> str: ...
 
     def label(self, field: str, step: str | None = None, method: str | None = None) -> str: ...
 
@@ -40,3 +50,12 @@ def plain(value: object, zone: tzinfo) -> Any:
         case list() | tuple():
             return [plain(each, zone) for each in value]
     return value
+
+
+def revived(stored: Any) -> Any:
+    """Stored figures with their numbers as numbers. They hold no user's text."""
+    if isinstance(stored, dict):
+        return {name: revived(each) for name, each in stored.items()}
+    if isinstance(stored, list):
+        return [revived(each) for each in stored]
+    return Decimal(stored) if isinstance(stored, str) and _NUMBER.fullmatch(stored) else stored

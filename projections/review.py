@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from ..domain import events
-from ..domain.message import say
-from ..domain.review import ReviewStatus, performers
-from ..workflows import reviewing
+from ..domain.review import performers
 from ..workflows.aggregate import SoilTest
 from .history import history
 from .reader import Document, Reader
@@ -23,37 +20,10 @@ def dossier(test: SoilTest, hashes: Sequence[str], reader: Reader, now: datetime
         "corrections": [e for e in trail if e["step"] in ("correct", "undo", "reopen", "discard")],
         "late_entries": [event for event in trail if event["late"]],
         "notes": [event for event in trail if event["step"] == "note"],
+        "suspected": [
+            event | {"fields": test.entries[event["version"]].step.as_typed()}
+            for event in trail
+            if any(event["version"] in each["suspects"] for each in document["findings"])
+        ],
         "imported": any(event["imported"] for event in trail),
     }
-
-
-def drift(test: SoilTest, issued: events.Approved, reader: Reader) -> list[str]:
-    """Where today's arithmetic differs from a result as it was issued."""
-    unchanged = test.review.status is ReviewStatus.APPROVED and test.review.issued[-1] == issued
-    today = reviewing.results(test if unchanged else test.as_of(issued.version))
-    return [
-        reader.render(
-            say(
-                "review.differs",
-                number=issued.number,
-                figure=figure,
-                issued=_shown(then),
-                today=_shown(now),
-                program=issued.program,
-            )
-        )
-        for figure, then, now in reviewing.differences(issued.results, today)
-    ]
-
-
-def _shown(value: object) -> str:
-    return "—" if value is None else str(len(value) if isinstance(value, list) else value)
-
-
-def problems(test: SoilTest, reader: Reader) -> list[Document]:
-    """Of the latest report only: an amendment is the way to answer a difference."""
-    return [
-        {"kind": "result-differs", "test": test.name, "version": issued.version, "message": text}
-        for issued in test.review.issued[-1:]
-        for text in drift(test, issued, reader)
-    ]

@@ -1,21 +1,20 @@
 """A test as it stands: what is next, what was found, and the result."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Sequence
 from datetime import datetime
 
 from ..domain.fields import Choice, Number, Several
 from ..domain.forms import Field
 from ..domain.message import say
-from ..domain.objections import Objection, Severity, refuse
-from ..domain.review import ReviewStatus
+from ..domain.objections import refuse
 from ..workflows.aggregate import SoilTest
 from ..workflows.chart import FINISHED
-from ..workflows.course import Finding
 from ..workflows.prompts import Prompt
-from .reader import Document, Reader, plain
+from ..workflows.reconsidering import unanswered
+from . import standing
+from .findings import doubts
+from .reader import Document, Reader, plain, revived
 
-_FINDING_KINDS: Mapping[Severity, str] = {Severity.BREACH: "breach", Severity.UNLIKELY: "unlikely"}
 _WORDED_FIELDS: dict[object, list[Document]] = {}
 
 
@@ -39,35 +38,44 @@ def summary(test: SoilTest, reader: Reader, now: datetime) -> Document:
         "start": start,
         "review": _review(test, reader),
         "next": [_prompt(test, prompt, reader, now) for prompt in test.prompts(now)],
-        "findings": [finding(each, reader, test.method.name) for each in test.course.findings()],
+        "findings": standing.findings(test, reader),
     }
 
 
 def status(test: SoilTest, reader: Reader, now: datetime) -> Document:
     """`result` is null until the test is finished, so that nobody signs a figure that may move."""
-    method, state = test.method, test.course.state
-    if test.review.status is ReviewStatus.APPROVED:
-        issued = test.review.issued[-1].results
-        points, result = issued["points"], issued["result"]
+    method = test.method
+    if test.state == FINISHED:
+        figures = standing.figures(test)
     else:
-        points, result = method.points(state), None
-        if test.state == FINISHED:
-            result = method.result(state)
+        figures = {"points": plain(method.points(test.course.state), reader.zone), "result": None}
     return summary(test, reader, now) | {
-        "points": plain(points, reader.zone),
-        "result": plain(result, reader.zone),
+        "points": figures["points"],
+        "result": figures["result"],
+        "read_off": standing.read_off(test, reader),
+        "reconsider": standing.reconsider(test, reader),
         "unchecked": list(method.unchecked_in_a_journal) if test.transcribed else [],
     }
 
 
 def with_graph(test: SoilTest, reader: Reader, now: datetime) -> Document:
-    method, state = test.method, test.course.state
-    graph = method.graph(state)
+    figures = standing.figures(test)
     return status(test, reader, now) | {
-        "properties": plain(method.properties(state), reader.zone) if method.properties else [],
-        "provisional": plain(method.result(state), reader.zone) if test.open else None,
-        "graph": graph and plain(asdict(graph), reader.zone),
+        "properties": figures["properties"],
+        "provisional": figures["result"] if test.open else None,
+        "graph": standing.graph(test, reader),
     }
+
+
+def cautions(test: SoilTest, reader: Reader) -> list[str]:
+    """For whoever builds on a test's result without the test before them."""
+    found = standing.findings(test, reader)
+    holds = {
+        "notice.has-deviations": any(each["deviation"] for each in found),
+        "notice.has-doubts": bool(doubts(found)),
+        "notice.to-reconsider": bool(unanswered(test)),
+    }
+    return [reader.render(say(key, test=test.name)) for key, held in holds.items() if held]
 
 
 def comparison(tests: Sequence[SoilTest], reader: Reader) -> Document:
@@ -82,38 +90,15 @@ def comparison(tests: Sequence[SoilTest], reader: Reader) -> Document:
     assert method.parallel
     samples = tuple(dict.fromkeys(test.start.sample for test in tests))
     notices = [reader.render(say("notice.samples-differ", samples=samples))] * (len(samples) > 1)
+    notices += (caution for test in tests for caution in cautions(test, reader))
+    results = [revived(standing.figures(test)["result"]) for test in tests]
     each = [
-        {"id": test.name, "sample": test.start.sample, "result": method.result(test.course.state)}
-        for test in tests
+        {"id": test.name, "sample": test.start.sample, "result": result}
+        for test, result in zip(tests, results, strict=True)
     ]
-    figures = method.parallel([test.course.state for test in tests])
+    figures = method.parallel(results)
     document: Document = plain({"tests": each, **figures, "notices": notices}, reader.zone)
     return document
-
-
-def finding(found: Finding, reader: Reader, method: str | None = None) -> Document:
-    objection, entry = found.objection, found.entry
-    step = entry.step.name if entry else None
-    return {
-        "clause": objection.clause,
-        "message": objection_text(objection, reader, step, method),
-        "deviation": found.deviation,
-        "kind": _FINDING_KINDS.get(objection.severity, "remark"),
-        "code": objection.message.key,
-        "version": entry.version if entry else None,
-        "step": step,
-        "field": objection.field,
-    }
-
-
-def objection_text(
-    objection: Objection, reader: Reader, step: str | None = None, method: str | None = None
-) -> str:
-    """A message about a bare value is headed by its field; a rule's message names its own."""
-    if objection.field and objection.message.key.startswith("value."):
-        label = reader.label(objection.field, step, method)
-        return reader.render(say("value.headed", label=label, problem=objection.message))
-    return reader.render(objection.message)
 
 
 def field(described: Field, label: str, reader: Reader) -> Document:

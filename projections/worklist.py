@@ -13,11 +13,15 @@ from ..workflows.aggregate import SoilTest
 from ..workflows.chart import CANCELLED
 from ..workflows.methods import CALIBRATIONS, MODULES, method_named
 from ..workflows.prompts import Urgency
+from ..workflows.reconsidering import unanswered
 from ..workflows.records import signature
 from .reader import Document
 
 OPEN = "open"
 """In a search, any state but finished and cancelled."""
+RECONSIDER = "reconsider"
+"""In a search, approved tests of which today's rules would say something else."""
+REVIEWS = (*(status.value for status in ReviewStatus), RECONSIDER)
 
 
 class Search(Form):
@@ -25,7 +29,7 @@ class Search(Form):
     site: Line | None = None
     method: Label | None = None
     state: Label | None = None
-    review: Annotated[str, Choice(tuple(status.value for status in ReviewStatus))] | None = None
+    review: Annotated[str, Choice(REVIEWS)] | None = None
     since: Date | None = None
     until: Date | None = None
     before: Label | None = None
@@ -61,6 +65,7 @@ def row(test: SoilTest) -> dict[str, object]:
         "open": test.open,
         "review": test.review.status.value,
         "issued": bool(test.review.issued),
+        "reconsider": bool(unanswered(test)),
         "version": test.version,
         "started_at": test.entries[1].at,
         "start_key": test.started.key,

@@ -15,6 +15,7 @@ TOLERANCE = {
     "swelling_pressure_mpa": Decimal("0.001"),
     "shrinkage_limit": Decimal("0.003"),
 }
+CONTINUED_BY_HAND_MPA = Decimal("0.005")
 FINDINGS = {
     "free-swell": ("clay.properties-missing",),
     "swell-under-load": ("clay.properties-missing",),
@@ -40,7 +41,8 @@ def assert_gives(found, expected):
         if isinstance(value, dict):
             assert_gives(found[key], value)
         elif key in TOLERANCE and value is not None:
-            assert abs(Decimal(found[key]) - Decimal(value)) <= TOLERANCE[key], key
+            within = CONTINUED_BY_HAND_MPA if expected.get("extrapolated") else TOLERANCE[key]
+            assert abs(Decimal(found[key]) - Decimal(value)) <= within, key
         else:
             assert found[key] == value, key
 

@@ -1,8 +1,9 @@
 """Who does something, how and when: what every command is given, and stamps on its event."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from ..domain import events
@@ -10,6 +11,7 @@ from ..domain.equipment.instrument import Instrument
 from ..domain.fields import LABEL, PROSE, Text
 from ..domain.forms import is_blank
 from ..domain.objections import located, refuse
+from ..domain.past import Past
 from ..domain.steps import Step
 from ..domain.times import Here, read_moment
 from . import equipping
@@ -31,6 +33,10 @@ class Act:
     entered_by: str | None = None
     signed_in: bool = False
     register: equipping.Lookup = equipping.no_register
+    earlier: Callable[[str, str], Sequence[tuple[str, Decimal]]] = lambda thing, test: ()
+    """The tests, other than this one, that recorded a thing, with their values; newest first."""
+    known_past: Mapping[str, Past] | None = None
+    """What an exported record carries of its own laboratory's past."""
 
     def moment(self) -> datetime:
         return self.here.now.replace(microsecond=0) if is_blank(self.at) else self.past(self.at)
@@ -46,6 +52,18 @@ class Act:
         self, model: type[Step], typed: Mapping[str, object], at: datetime
     ) -> tuple[Instrument, ...]:
         return equipping.named(model, typed, self.register, at, live=self.channel != "import")
+
+    def unlike(
+        self, test: str, step: Step, instruments: Sequence[Instrument]
+    ) -> dict[str, Past] | None:
+        """The laboratory's earlier figures, for those of the step that differ from them."""
+        if self.known_past is not None:
+            return dict(self.known_past)
+        found, imported = {}, self.channel == "import"
+        for each in step.constants(instruments):
+            if not (imported and each.labelled):
+                found[each.thing] = each.unlike(self.earlier(each.thing, test), imported=imported)
+        return {thing: past for thing, past in found.items() if past} or None
 
     def stamp(self, stream: str, version: int, *, timed: bool = True) -> dict[str, Any]:
         """The fields that every event has."""

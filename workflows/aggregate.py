@@ -1,29 +1,33 @@
 """A soil test: its events, and what they add up to. Applying an event never refuses."""
 
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
 from ..domain import events
 from ..domain.events import Event
 from ..domain.message import say
-from ..domain.objections import Objection, failure
+from ..domain.objections import Objection, doubt, failure
+from ..domain.outcome import Graph
 from ..domain.review import Review
 from ..domain.settings import Settings
-from ..domain.steps import Entry, Start, Step
+from ..domain.steps import Entry, Finish, Start, Step
 from .chart import CANCELLED, FINISHED
-from .course import Course
+from .course import Course, Finding
 from .equipping import filled
 from .method import Method
 from .methods import method_named
 from .prompts import Prompt, Timer, Urgency, gathered
 
+AT_ONCE = timedelta(minutes=1)
+
 
 class SoilTest:
-    def __init__(self, started: events.Started) -> None:
+    def __init__(self, started: events.Started, method: Method[Any] | None = None) -> None:
+        """`method` stands in for today's rules of the one that the test names."""
         self.started = started
-        self.method: Method[Any] = method_named(started.method)
+        self.method: Method[Any] = method or method_named(started.method)
         self.settings = Settings.model_validate(started.settings)
         self.events: list[Event] = [started]
         self.cancelled = False
@@ -91,6 +95,35 @@ class SoilTest:
     def begin_course(self, start: Entry) -> Course:
         return Course(self.method, start, self.settings, transcribed=self.transcribed)
 
+    @property
+    def finishing(self) -> int | None:
+        """The version of the step that finished it."""
+        return next(
+            (v for v, entry in self.entries.items() if isinstance(entry.step, Finish)), None
+        )
+
+    def findings(self) -> list[Finding]:
+        return self.course.findings() + self._outdated_readings()
+
+    def graph(self) -> Graph | None:
+        return self.course.graph(self.findings())
+
+    def _outdated_readings(self) -> list[Finding]:
+        """What was read off a graph whose points have moved since."""
+        found = []
+        for version in sorted({entry.version for entry in self.course.read_off.values()}):
+            corrections = (e for e in self.events if isinstance(e, events.Corrected))
+            read = max([version, *(e.version for e in corrections if version in e.targets)])
+            moving = (events.StepRecorded, events.Corrected, events.Withdrawn, events.Reopened)
+            if any(isinstance(event, moving) for event in self.events[read:]):
+                then, now = (
+                    [point.at for point in self.method.plotted(test.course.state)]
+                    for test in (self.as_of(read), self)
+                )
+                if then != now:
+                    found.append(Finding(doubt(None, "doubt.read-off-outdated", [version])))
+        return found
+
     def prompts(self, now: datetime) -> list[Prompt]:
         """What can be done now, in the method's own order; then what waits; then the optional."""
 
@@ -132,8 +165,11 @@ class SoilTest:
             case events.Reopened() if self.cancelled:
                 self.cancelled = False
             case events.Reopened():
-                self.entries.popitem()
+                del self.entries[self.finishing or next(reversed(self.entries))]
                 self._course = None
+            case events.DaysOffChanged():
+                days = event.model_dump(include={"holidays", "extra_working_days"})
+                self.settings, self._course = self.settings.changed(days), None
             case _:
                 self.review.apply(event)
 
@@ -143,7 +179,11 @@ class SoilTest:
             model = self.method.step_named[event.step]
         instruments = event.instruments or ()
         step, at = filled(model, event.fields, instruments), self._time_of(event)
-        return Entry(event.version, step, at, event.deviation, instruments, event.fields)
+        past = event.past if isinstance(event, events.StepRecorded) else None
+        clocked = event.recorded_at - at < AT_ONCE
+        return Entry(
+            event.version, step, at, event.deviation, instruments, event.fields, past or {}, clocked
+        )
 
     def corrected_by(self, event: events.Corrected) -> dict[int, Entry]:
         entries = dict(self.entries)
@@ -158,11 +198,13 @@ class SoilTest:
                 event.deviation or entry.deviation,
                 instruments,
                 typed,
+                entry.past,
+                entry.clocked and not event.moved_to,
             )
         return entries
 
-    def as_of(self, version: int) -> "SoilTest":
-        test = SoilTest(self.started)
+    def as_of(self, version: int, method: Method[Any] | None = None) -> "SoilTest":
+        test = SoilTest(self.started, method or self.method)
         for event in self.events[1:version]:
             test.apply(event)
         return test

@@ -12,7 +12,7 @@ from ..domain.events import DetailsChanged, LogoChanged, SettingsChanged
 from ..domain.forms import Form
 from ..domain.objections import Objection, Refused
 from ..domain.settings import Settings
-from . import commands, staleness
+from . import commands, days_off, staleness
 from .act import Act
 from .aggregate import SoilTest
 from .clock_check import clock_behind
@@ -102,6 +102,20 @@ class Bench:
                     form.changed(own).insist()
                     version = len(self._store.read(SETTINGS)) + 1
                     self._store.append(kind(**act.stamp(SETTINGS, version), fields=own))
+            if not changes.keys().isdisjoint(days_off.FIELDS):
+                self._tell_running_tests(act)
+
+    def _tell_running_tests(self, act: Act) -> None:
+        settings = self.settings()
+        for name in self._store.running():
+            try:
+                test = self._store.load(name)
+                version = test.version
+                days_off.follow(test, settings, act)
+            except Refused:
+                continue  # A test that is damaged or full must not hold up the settings.
+            if test.version > version:
+                self._store.save(test)
 
     def logo_version(self) -> int:
         return len(self._store.hashes(LOGO))

@@ -1,6 +1,6 @@
 """Deciding: each command either refuses, or adds one event to a test. Time arrives in `Act`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -18,6 +18,7 @@ from ..domain.steps import Entry, Step
 from . import equipping, staleness
 from .act import Act, optional_text, required_text
 from .aggregate import SoilTest
+from .course import Finding
 from .methods import method_named
 
 LONGEST_REMINDER = timedelta(days=366)
@@ -83,7 +84,7 @@ def consider(
     with citing(test.method.standard):
         must_be_workable(test)
         model = _model(test, step)
-        if step not in test.method.chart.steps_from(test.course.phase):
+        if not test.course.allows(step):
             raise Refused("invalid", test.course.out_of_turn(step))
         event = events.StepRecorded(
             **stamp(test, act, timed=not test.transcribed),
@@ -92,13 +93,33 @@ def consider(
             deviation=optional_text("deviation", deviation),
         )
         entry = test.entry_of(event)
+        if past := act.unlike(test.name, entry.step, entry.instruments):
+            event, entry = event.model_copy(update={"past": past}), replace(entry, past=past)
         objections = test.course.judge(entry)
         admit(test, entry, objections)
     return event, objections
 
 
-def note(test: SoilTest, act: Act, text: object) -> None:
-    test.apply(events.Noted(**stamp(test, act), text=required_text("text", text)))
+def raised_by(test: SoilTest, command: Callable[[SoilTest], None]) -> list[Finding]:
+    """The findings that a command would bring upon the entries that it makes or corrects.
+
+    It is rehearsed on a copy, since entries are judged against each other.
+    """
+    copy = test.as_of(test.version)
+    command(copy)
+    touched = {v for v, entry in copy.entries.items() if entry != test.entries.get(v)}
+    known = [found.objection.message for found in test.findings()]
+    return [
+        found
+        for found in copy.findings()
+        if (found.entry and found.entry.version > test.version)
+        or (found.objection.message not in known and not touched.isdisjoint(found.suspects))
+    ]
+
+
+def note(test: SoilTest, act: Act, text: object, answers: Sequence[str] = ()) -> None:
+    text = required_text("text", text)
+    test.apply(events.Noted(**stamp(test, act), text=text, answers=tuple(answers) or None))
 
 
 def remind(test: SoilTest, act: Act, due: datetime, text: object) -> None:

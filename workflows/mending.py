@@ -11,7 +11,6 @@ from ..domain.objections import Objection, Refused, Severity, invalid, refuse
 from ..domain.steps import Entry
 from .act import Act, optional_text, required_text
 from .aggregate import SoilTest
-from .chart import FINISHED
 from .commands import admit, citing, must_be_workable, must_not_be_locked, stamp
 
 
@@ -130,7 +129,7 @@ def _retrace(test: SoilTest, entries: Mapping[int, Entry], targets: Sequence[int
 def _knock_on(
     test: SoilTest, entry: Entry, objection: Objection, targets: Sequence[int]
 ) -> Objection:
-    if test.state == FINISHED and entry.version == next(reversed(test.entries)):
+    if entry.version == test.finishing:
         way_on = say("test.reopen-first")
     else:
         way_on = say(

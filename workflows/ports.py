@@ -25,6 +25,9 @@ class Store(Protocol):
 
     def hashes(self, stream: str) -> Sequence[str]: ...
 
+    def running(self) -> Sequence[str]:
+        """The tests that are neither finished nor cancelled."""
+
     def next_name(self, year: int) -> str: ...
 
     def started_with(self, key: str) -> str | None: ...

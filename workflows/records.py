@@ -15,9 +15,10 @@ from ..domain.fields import YesNo
 from ..domain.forms import is_blank
 from ..domain.numbers import read_whole, shown
 from ..domain.objections import Refused, located, refuse
+from ..domain.past import Past
 from ..domain.settings import Settings
 from ..domain.times import read_moment, read_wall_time
-from . import commands, equipping, mending, reviewing
+from . import commands, days_off, equipping, mending, reviewing
 from .act import Act, required_text
 from .aggregate import SoilTest
 from .register import key_of
@@ -30,11 +31,14 @@ STEP_OF: Mapping[type[events.Event], str] = {
     events.Reopened: "reopen",
     events.Noted: "note",
     events.ReminderSet: "remind",
+    events.DaysOffChanged: "days-off",
     events.Submitted: "submit",
     events.Returned: "return",
     events.Approved: "approve",
     events.Amended: "amend",
 }
+_BESIDE_THE_WORK = ("settings", "instruments", "past", "soil_name", "tested_on", "tested_until")
+"""The same file gives the same test with these or without, as the first release read it."""
 _WITH_REASON = {"undo": mending.undo, "cancel": mending.cancel, "reopen": mending.reopen}
 
 
@@ -76,6 +80,10 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
             rest = {"versions": list(event.targets), "fields": event.fields | moved}
         case events.ReminderSet():
             rest = {"due": time(event.due)}
+        case events.DaysOffChanged():
+            rest = event.model_dump(mode="json", include=set(days_off.FIELDS))
+    if past := getattr(event, "past", None):
+        rest["past"] = {thing: each.model_dump(mode="json") for thing, each in past.items()}
     if instruments := getattr(event, "instruments", None):
         rest["instruments"] = [
             i.model_dump(mode="json", exclude_defaults=True) for i in instruments
@@ -87,9 +95,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
 
 def signature(event: events.Event) -> str:
     """Equal for events that say the same thing, whenever and wherever they were stored."""
-    line = line_of(event, UTC)
-    line.pop("settings", None)
-    line.pop("instruments", None)
+    line = {n: value for n, value in line_of(event, UTC).items() if n not in _BESIDE_THE_WORK}
     if event.at is None:
         del line["by"]  # A transcript is the same journal whoever types it in.
     return hashlib.sha256(json.dumps(line, sort_keys=True).encode("ascii")).hexdigest()
@@ -127,6 +133,9 @@ def enact(test: SoilTest, line: Line, importer: Act) -> None:
         reviewing.cite(test, act, step, values)
     elif step == "note":
         commands.note(test, act, _only(values, "text")[0])
+    elif step == "days-off":
+        _only(values, *days_off.FIELDS)
+        days_off.change(test, act, values)
     elif step == "remind":
         due, text = _only(values, "due", "text")
         with located(field="due"):
@@ -152,7 +161,15 @@ def _act(values: dict[str, object], importer: Act, *, timed: bool) -> Act:
     # An exported record carries its own instruments, which outrank this laboratory's.
     copies = values.pop("instruments", None)
     register = importer.register if copies is None else _among(copies)
-    return replace(importer, by=author, at=at, entered_by=importer.by, register=register)
+    act = replace(importer, by=author, at=at, entered_by=importer.by, register=register)
+    return replace(act, known_past=_past(values.pop("past"))) if "past" in values else act
+
+
+def _past(copy: object) -> dict[str, Past]:
+    try:
+        return TypeAdapter(dict[str, Past]).validate_python(copy)
+    except ValidationError:
+        raise refuse("file.bad-past", "past") from None
 
 
 def _among(copies: object) -> equipping.Lookup:

@@ -1,6 +1,6 @@
 """Review and issue. Like the other commands, each refuses or adds one event."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from pydantic_core import to_jsonable_python
 
@@ -34,22 +34,29 @@ def give_back(test: SoilTest, act: Act, reason: object) -> None:
 
 
 def approve(
-    test: SoilTest, act: Act, details: Details, *, logo: int, program: str, position: object
+    test: SoilTest,
+    act: Act,
+    details: Details,
+    *,
+    logo: int,
+    program: str,
+    position: object,
+    with_report: Callable[[SoilTest, events.Approved], events.Approved],
 ) -> None:
+    """`with_report` adds all that the report says, so that no later rule can change it."""
     if bar := bar_to_approval(test, act.by, details):
         raise bar
-    test.apply(
-        events.Approved(
-            **stamp(test, act),
-            number=f"{test.name}/{len(test.review.issued) + 1}",
-            position=optional_text("position", position, POSITION),
-            own_work=_performed(test, act.by),
-            results=results(test),
-            program=program,
-            laboratory=details.model_dump(mode="json", exclude_none=True, exclude={"one_person"}),
-            logo=logo,
-        )
+    approval = events.Approved(
+        **stamp(test, act),
+        number=f"{test.name}/{len(test.review.issued) + 1}",
+        position=optional_text("position", position, POSITION),
+        own_work=_performed(test, act.by),
+        results=results(test),
+        program=program,
+        laboratory=details.model_dump(mode="json", exclude_none=True, exclude={"one_person"}),
+        logo=logo,
     )
+    test.apply(with_report(test, approval))
 
 
 def amend(test: SoilTest, act: Act, reason: object) -> None:
@@ -71,7 +78,7 @@ def results(test: SoilTest) -> events.Fields:
     method, state = test.method, test.course.state
     figures = {
         "points": method.points(state),
-        "result": method.result(state),
+        "result": test.course.result(),
         "properties": method.properties(state) if method.properties else [],
     }
     stored: events.Fields = to_jsonable_python(figures)
@@ -92,9 +99,13 @@ def differences(issued: object, today: object, path: str = "") -> list[tuple[str
 def bar_to_approval(test: SoilTest, by: str, details: Details) -> Refused | None:
     if bar := _not_submitted(test):
         return bar
-    if _performed(test, by) and not details.one_person:
+    if not may_judge(test, by, details):
         return refuse("review.own-work", "by", by=by, test=test.name)
     return None
+
+
+def may_judge(test: SoilTest, by: str, details: Details) -> bool:
+    return details.one_person or not _performed(test, by)
 
 
 def _performed(test: SoilTest, by: str) -> bool:

@@ -6,7 +6,7 @@ from ..domain.objections import Refused, invalid
 from ..domain.steps import Finish, Step
 from .aggregate import SoilTest
 
-_HARMLESS = (events.Noted, events.ReminderSet)
+_HARMLESS = (events.Noted, events.ReminderSet, events.DaysOffChanged)
 _SWEEPING = (Finish.name, "discard")
 _SUBJECTS = ("tin", "specimen")
 

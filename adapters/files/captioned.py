@@ -2,9 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
 
+from ...domain.fields import folded
 from ...domain.numbers import shown
-from ...domain.objections import refuse
+from ...domain.objections import Refused, refuse
+from ...domain.times import written_day
 from .captions import Vocabulary
 from .header import in_our_unit
 from .sheet import Cell, Covered, Row, Struck, at, check_stored, is_lost_figure, is_number
@@ -14,6 +18,11 @@ _PARTING = re.compile(r":|=|_{2,}| [-–—] ")
 _AMOUNT = r"\d{1,9}(?: \d{3})?(?:[.,]\d{1,9})?"
 _ENDS_IN_AMOUNT = re.compile(rf"(?<![сc][мm]) ({_AMOUNT} ?{_UNIT}?)$")
 _WITH_UNIT = re.compile(rf"({_AMOUNT}) ?{_UNIT}")
+_TESTED = re.compile(
+    r"(?:дат[аы] (?:проведения |начала |окончания )?испытани|dates? of (?:the )?test|test date)"
+    r"(.*?)(?=дат[аы]|date|отб[ои]р|$)"
+)
+_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{2,4}|\d\d?»? [а-яa-z]{3,9}\.? \d{4}")
 _CELLS_READ = 24
 _LONGEST_CAPTION = 300
 _MEASURES = ("_g", "_cm3", "_pct", "_density", "_m")
@@ -45,6 +54,17 @@ def captioned(row: Row, captions: Vocabulary) -> Iterator[tuple[str, Cell]]:
         if value and in_our_unit(name, f"{caption} {unit}".strip(), row.number):
             bare = _WITH_UNIT.fullmatch(value) if measure else None
             yield name, Cell(bare[1] if bare else value, row.number, shown(caption))
+
+
+def days_of_testing(row: Row) -> Iterator[date]:
+    """Appendix Б has two dates on one line. One that cannot be read is no reason to refuse."""
+    cells = (
+        cell for cell in row.cells[: 4 * _CELLS_READ] if not isinstance(cell, Covered | Struck)
+    )
+    for line in _TESTED.findall(folded(" ".join(cells)[:2000])):
+        for typed in _DAY.findall(line):
+            with suppress(Refused):
+                yield written_day(typed)
 
 
 def _parted(cell: str, captions: Vocabulary) -> tuple[str, str]:

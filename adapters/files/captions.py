@@ -32,6 +32,7 @@ JOURNAL_HEAD = {
     "location": r"место отбора|шурф|скважина|sampling (place|location)",
     "depth_m": r"глубина( отбора.*| м)?$|depth$",
     "layer_thickness_m": r"мощность слоя|layer thickness",
+    "soil_name": r"наименование грунта по описанию|soil as named",
     "soil": r"(разновидность|вид|наименование|тип) (грунта|материала)|грунт$|soil type",
     "sampled_on": r"дата отбора",
     "customer": r"заказчик",

@@ -4,7 +4,7 @@ from ...domain.compaction.loose_points import LoosePoint, peak_of
 from ...domain.compaction.steps import PEAK
 from ...domain.objections import Refused, located, refuse
 from ...domain.times import Here
-from ...projections import status
+from ...projections.findings import finding
 from ...projections.reader import Document, Reader, plain
 from ...workflows.course import Finding
 from ...workflows.importing import Progress
@@ -51,7 +51,7 @@ def curves(
                 "test": name,
                 "max_dry_density": plain(peak.density, reader.zone),
                 "optimum_moisture_pct": plain(peak.moisture_pct, reader.zone),
-                "findings": [status.finding(Finding(each), reader) for each in objections],
+                "findings": [finding(Finding(each), reader) for each in objections],
             }
         )
         progress(len(documents), len(tests))

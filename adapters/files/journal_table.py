@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from ...domain.compaction.soils import is_bare
 from ...domain.compaction.steps import JournalHead, JournalPoint, JournalTin
 from ...domain.fields import folded
 from ...domain.message import Message, say
@@ -138,6 +139,17 @@ def _same(one: object, other: object) -> bool:
         return False
 
 
+def _beside(written: Cells, table: Table, given: Cells) -> Cells:
+    """The dates of testing, and the soil's own name where its class is given from outside."""
+    cells: Cells = {}
+    if (days := table.days_of_testing) and "tested_on" not in written | given:
+        cells = {"tested_on": Cell(min(days)), "tested_until": Cell(max(days))}
+    name = written.get("soil", Cell("")).text
+    if "soil" in given and isinstance(name, str) and 0 < len(name) <= 500 and not is_bare(name):
+        cells["soil_name"] = written["soil"]
+    return cells
+
+
 def _plain(text: object) -> object:
     return str(text) if isinstance(text, str) else text
 
@@ -149,14 +161,15 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
         places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
         return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet)
 
-    whole = table.captions | journal.cells | given
+    written = table.captions | journal.cells
+    whole = _beside(written, table, given) | written | given
     whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
     if "method" not in whole:
         whole["method"] = Cell(method_in(table.title) or "standard-compaction")
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     for name in ("sample", "soil"):
-        if name not in whole:
+        if name not in whole and f"{name}_name" not in whole:
             raise refuse("file.needs-set", name, name=name)
     yield line("start", journal.line, whole, transcribed=True)
     if head:

@@ -93,7 +93,7 @@ def check_stored(name: str, cell: Cell) -> None:
         refused = refuse("file.error-cell", name, error=str(cell.text))
     elif isinstance(cell.text, Uncomputed):
         refused = refuse("file.formula-without-value", name)
-    elif isinstance(cell.text, Dated) and name != "sampled_on":
+    elif isinstance(cell.text, Dated) and name not in ("sampled_on", "tested_on", "tested_until"):
         refused = refuse("file.turned-into-date", name, day=str(cell.text))
     else:
         return

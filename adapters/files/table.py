@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import islice
 
 from ...domain.message import Message, say
 from ...domain.numbers import read_number
 from ...domain.objections import Refused, located, refuse
-from .captioned import captioned
+from .captioned import captioned, days_of_testing
 from .header import Header, in_our_unit, read_header
 from .sheet import (
     Cell,
@@ -49,6 +50,7 @@ class Table:
     rows: list[tuple[int, Cells]] = field(default_factory=list)
     """Each with its line, and the cells that are not empty."""
     captions: Cells = field(default_factory=dict)
+    days_of_testing: set[date] = field(default_factory=set)
     skipped: list[int] = field(default_factory=list)
     struck: list[int] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
@@ -180,6 +182,7 @@ def _numbers_the_columns(row: Row, width: int) -> bool:
 
 def _keep_captions(row: Row, layout: Layout, table: Table) -> bool:
     pairs = list(captioned(row, layout.captions))
+    table.days_of_testing.update(days_of_testing(row))
     for name, cell in pairs:
         if table.captions.setdefault(name, cell).text != cell.text:
             raise at(refuse("file.two-tables"), row.number, cell.column)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...domain.forms import is_blank
 from ...domain.times import read_zone
-from ...projections import review
+from ...projections import standing
 from ...projections.reader import Document
 from ...workflows.importing import Progress
 from .. import environment
@@ -37,10 +37,11 @@ class Keeping(Session):
 
         verdict = verify(self._store.database, seal, progress).document(self._words)
         issued = self._store.issued() if verdict["ok"] else ()
+        reconsider = []
         for done, name in enumerate(issued, start=1):
-            verdict["problems"] += review.problems(self._store.load(name), self._words)
+            reconsider += standing.reconsider(self._store.load(name), self._words)
             progress(done, len(issued))
-        return verdict | {"ok": not verdict["problems"]}
+        return verdict | {"reconsider": reconsider}
 
     @refusing
     def export_history(self, test: str) -> Document:

@@ -1,9 +1,10 @@
 """Corrections, and the other entries that need a reason."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...projections.reader import Document
-from ...workflows import commands, mending
+from ...workflows import commands, days_off, mending, reconsidering, reviewing
 from ...workflows.act import Act
 from ...workflows.aggregate import SoilTest
 from .session import Fields, Session
@@ -40,9 +41,20 @@ class Mending(Session):
     def reopen(
         self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
     ) -> Document:
-        return self._change(test, lambda t, a: mending.reopen(t, a, reason), key, expect_version)
+        def command(soil_test: SoilTest, act: Act) -> None:
+            mending.reopen(soil_test, act, reason)
+            days_off.follow(soil_test, self._bench.settings(), replace(act, key=None))
+
+        return self._change(test, command, key, expect_version)
 
     def note(
         self, test: str, text: str, *, key: str | None = None, expect_version: int | None = None
     ) -> Document:
-        return self._change(test, lambda t, act: commands.note(t, act, text), key, expect_version)
+        """From someone who could approve the test, it answers what there is to reconsider."""
+
+        def command(soil_test: SoilTest, act: Act) -> None:
+            judges = self._reviews and reviewing.may_judge(soil_test, act.by, self._bench.details())
+            differences = reconsidering.unanswered(soil_test) if judges else []
+            commands.note(soil_test, act, text, [each.key for each in differences])
+
+        return self._change(test, command, key, expect_version)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from ...domain.objections import failure, refuse
+from ...projections import standing
 from ...projections.reader import Document
-from ...projections.review import drift
 from .. import environment
 from .session import File, Session, refusing
 
@@ -124,7 +124,7 @@ class Reporting(Session):
     def _notices(self, paper: "Paper") -> list[str]:
         words, issue, laboratory = self._words, paper.issue, paper.vouchers.laboratory
         if issue.approval:
-            notices = drift(issue.current, issue.approval, words)
+            notices = [each["message"] for each in standing.reconsider(issue.current, words)]
             if issue.later:
                 notices.append(
                     words("report.was-replaced", number=issue.number, by=issue.later.number)

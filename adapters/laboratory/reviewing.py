@@ -1,11 +1,14 @@
 """From a finished test to an issued report."""
 
+from functools import partial
+
 from ...projections import review
 from ...projections.reader import Document
 from ...workflows import reviewing
 from ...workflows.act import Act
 from ...workflows.aggregate import SoilTest
 from .. import environment
+from ..wording import LANGUAGES, Words
 from .session import Session, refusing
 
 
@@ -45,11 +48,22 @@ class Reviewing(Session):
         key: str | None = None,
         expect_version: int | None = None,
     ) -> Document:
+        from ...projections.report.composing import with_report
+
+        readers = [Words(language, self._words.zone) for language in LANGUAGES]
+
         def command(soil_test: SoilTest, act: Act) -> None:
             details, logo = self._bench.details(), self._bench.logo_version()
             program = environment.program_version()
+            hashes = self._store.hashes(soil_test.name)
             reviewing.approve(
-                soil_test, act, details, logo=logo, program=program, position=position
+                soil_test,
+                act,
+                details,
+                logo=logo,
+                program=program,
+                position=position,
+                with_report=partial(with_report, hashes=hashes, readers=readers),
             )
 
         return self._change(test, command, key, expect_version)

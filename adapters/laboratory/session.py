@@ -50,6 +50,8 @@ def quiet(done: int, total: int) -> None:
 class Session:
     _channel: Channel = "python"
     _signed_in = False
+    _reviews = True
+    """Roles are known only where people sign in."""
 
     def __init__(
         self,
@@ -69,6 +71,9 @@ class Session:
             self._store = SqlStore(Database(environment.store_location(db)))
         self._bench, self._timers = Bench(self._store), TimerTable(self._store)
         self._adopt_zone()
+        if self._store.database.upgraded:
+            with worded(self._words):
+                self._store.look_again()
         for notice in self._store.database.notices:
             self._warn(self._words.render(notice))
 
@@ -96,7 +101,8 @@ class Session:
     def _act(self, at: When = None, key: str | None = None) -> Act:
         key = optional_text("key", key, KEY)
         by, register = environment.user(self._by), self._register().lookup
-        return Act(by, self._channel, self._here(), at, key, None, self._signed_in, register)
+        here, earlier = self._here(), self._store.earlier
+        return Act(by, self._channel, here, at, key, None, self._signed_in, register, earlier)
 
     def _register(self) -> Register:
         return Register(self._store, self._words.zone)

@@ -5,12 +5,12 @@ from datetime import timedelta
 
 from ...domain.objections import located
 from ...domain.times import read_span
-from ...projections import equipment, status, worklist
+from ...projections import equipment, worklist
+from ...projections.findings import finding
 from ...projections.reader import Document, plain
 from ...workflows import commands
 from ...workflows.act import Act
 from ...workflows.aggregate import SoilTest
-from ...workflows.course import Finding
 from .session import Fields, Session, When, refusing
 
 
@@ -78,8 +78,8 @@ class Working(Session):
         """Judges a step as `do` would. Stores nothing."""
         soil_test = self._store.load(test)
         event, objections = commands.consider(soil_test, step, fields, self._act(at), deviation)
-        found = [Finding(objection, soil_test.entry_of(event)) for objection in objections]
-        return {"findings": [status.finding(f, self._words, soil_test.method.name) for f in found]}
+        found = commands.raised_by(soil_test, lambda copy: copy.apply(event, objections))
+        return {"findings": [finding(f, self._words, soil_test.method.name) for f in found]}
 
     @refusing
     def next(self, test: str | None = None) -> Document:

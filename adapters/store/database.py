@@ -44,6 +44,7 @@ class Database:
         self.name, self.file = self._backend.name, self._backend.file
         """The name holds no password. A store on a server has no file."""
         self.notices: list[Message] = []
+        self.upgraded = False
         """What the user should hear about this opening."""
         self.backup_failure: Message | None = None
         """Why this process could not make today's backup, until there is one."""
@@ -127,6 +128,7 @@ class Database:
             from .upgrading import upgrade
 
             if copy := upgrade(self):
+                self.upgraded = True
                 self.notices.append(say("store.upgraded", store=self.name, copy=str(copy)))
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from ...domain.events import stream_id
 from ...domain.message import say
 from ...domain.objections import Refused, located, refuse
-from ...projections import review, status
+from ...projections import status
 from ...projections.reader import Document, Reader
 from ...workflows.aggregate import SoilTest
 from ...workflows.commands import MOST_EVENTS
@@ -53,10 +53,7 @@ def check(path: Path, seal: str | None, reader: Reader) -> Document:
     test = None if problems else _replayed(history)
     if test is None and not problems:
         problems.append(_problem("unreadable", history.test, None, reader))
-    document = None
-    if test:
-        problems += review.problems(test, reader)
-        document = status.with_graph(test, reader, test.events[-1].recorded_at)
+    document = status.with_graph(test, reader, test.events[-1].recorded_at) if test else None
     notices = []
     if not seal:
         notices.append(say("history.no-seal"))
@@ -67,6 +64,7 @@ def check(path: Path, seal: str | None, reader: Reader) -> Document:
         "events": len(seals),
         "seal": seals[-1],
         "problems": problems,
+        "reconsider": document["reconsider"] if document else [],
         "sealed_at": sealed_at,
         "test": document,
         "notices": [reader.render(notice) for notice in notices],

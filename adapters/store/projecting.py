@@ -5,14 +5,18 @@ from collections.abc import Callable, Iterable
 import sqlalchemy as sa
 
 from ...domain.events import TimerRung
+from ...domain.steps import Entry
 from ...projections import equipment, worklist
 from ...workflows.aggregate import SoilTest
+from ...workflows.reconsidering import unanswered
 from . import message_codec
-from .tables import numbering, tests, timers, uses
+from .tables import constants, numbering, tests, timers, uses
 
 _UPDATE_TEST = tests.update().where(tests.c.id == sa.bindparam("test"))
 _ADVANCE = _UPDATE_TEST.where(tests.c.state == sa.bindparam("same_state"))
 _TIMERS_OF = sa.select(timers.c.key).where(timers.c.test == sa.bindparam("name"))
+_FORGET = constants.delete().where(constants.c.test == sa.bindparam("name"))
+_REMEMBER = constants.insert()
 _SET_TIMER = timers.insert()
 DROP_TIMER = timers.delete().where(timers.c.key == sa.bindparam("timer"))
 
@@ -32,11 +36,29 @@ def list_test(test: SoilTest, connection: sa.Connection, *, only_steps: bool) ->
         _count(row["year"], row["number"], connection)
 
 
+def mark_to_reconsider(test: SoilTest, connection: sa.Connection) -> None:
+    connection.execute(_UPDATE_TEST, {"test": test.name, "reconsider": bool(unanswered(test))})
+
+
 def list_uses(test: SoilTest, connection: sa.Connection) -> None:
     if test.has_named_instruments:
         connection.execute(uses.delete().where(uses.c.test == test.name))
         if used := equipment.rows(test):
             connection.execute(uses.insert(), used)
+
+
+def list_constants(test: SoilTest, connection: sa.Connection, new: Iterable[Entry] | None) -> None:
+    """`new` is the steps that were added, if nothing else has changed."""
+    if new is not None and not any(e.step.constants(e.instruments) for e in new):
+        return
+    rows = {
+        each.thing: {"test": test.name, "thing": each.thing, "value": str(each.value), "at": e.at}
+        for e in ([] if test.cancelled else test.entries.values())
+        for each in e.step.constants(e.instruments)
+    }
+    connection.execute(_FORGET, {"name": test.name})
+    if rows:
+        connection.execute(_REMEMBER, list(rows.values()))
 
 
 def set_timers(

@@ -75,7 +75,7 @@ def _unpack(file: Path, draft: Path, progress: Progress) -> tuple[Verdict, datet
             raise not_a_backup from refused
         raise
     with Database(str(draft), as_it_is=True) as copy, copy.writing() as connection:
-        if copy.revision() != tables.REVISION:
+        if older := copy.revision() != tables.REVISION:
             migrate(connection, tables.REVISION)
         labelled = sa.inspect(connection).has_table(label.name)
         kept = set(whole_schema().sorted_tables) - {tables.events, *tables.DERIVED}
@@ -90,6 +90,8 @@ def _unpack(file: Path, draft: Path, progress: Progress) -> tuple[Verdict, datet
             raise failure("restore.damaged", file=str(file), problem=verdict.damage[0].message)
         if verdict.problems or not _legible(tables.DERIVED, connection):
             rebuild(SqlStore(copy), progress)
+        elif older:
+            SqlStore(copy).look_again()
     return verdict, found.made_at if found else None
 
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, time, tzinfo
+from datetime import UTC, datetime, time, tzinfo
+from decimal import Decimal
 from typing import Any
 
 import sqlalchemy as sa
@@ -10,13 +11,20 @@ import sqlalchemy as sa
 from ...domain.fields import folded
 from ...domain.numbers import shown
 from ...domain.objections import refuse
+from ...domain.past import LOOKS_BACK
 from ...projections import worklist
 from ...workflows.chart import CANCELLED, FINISHED
 from .database import Database
-from .tables import tests, uses
+from .tables import constants, tests, uses
 
 _NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
 _NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
+_EARLIER = (
+    sa.select(constants.c.test, constants.c.value)
+    .where(constants.c.thing == sa.bindparam("wanted"), constants.c.test != sa.bindparam("own"))
+    .order_by(constants.c.at.desc(), constants.c.test.desc())
+    .limit(LOOKS_BACK)
+)
 
 
 def test_name(year: int, number: int) -> str:
@@ -62,7 +70,9 @@ class Searches:
             query = query.where(tests.c.open == sa.true())
         elif search.state:
             query = query.where(tests.c.state == search.state)
-        if search.review:
+        if search.review == worklist.RECONSIDER:
+            query = query.where(tests.c.review == "approved", tests.c.reconsider == sa.true())
+        elif search.review:
             query = query.where(tests.c.review == search.review, tests.c.state != CANCELLED)
         if search.before:
             with self.database.reading() as connection:
@@ -77,6 +87,15 @@ class Searches:
                 tests.c.started_at <= datetime.combine(search.until, time.max, zone)
             )
         return query
+
+    def running(self) -> Sequence[str]:
+        return self.find(worklist.Search(state=worklist.OPEN), UTC)
+
+    def earlier(self, thing: str, test: str) -> Sequence[tuple[str, Decimal]]:
+        """What the other tests recorded of a thing, newest first."""
+        with self.database.reading() as connection:
+            rows = connection.execute(_EARLIER, {"wanted": thing, "own": test}).all()
+        return [(name, Decimal(value)) for name, value in rows]
 
     def issued(self) -> Sequence[str]:
         query = sa.select(tests.c.id).where(tests.c.issued == sa.true())

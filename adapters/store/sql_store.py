@@ -1,7 +1,8 @@
 """The event store, and the rows that are written in the same transaction as the events."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
+from datetime import UTC
 from typing import Any
 from uuid import UUID
 
@@ -13,6 +14,8 @@ from eventsourcing.utils import Environment
 
 from ...domain.events import Event, StepRecorded, TimerRung, stream_id
 from ...domain.objections import Refused, failure, refuse
+from ...domain.steps import Entry
+from ...projections.worklist import RECONSIDER, Search
 from ...workflows.aggregate import SoilTest
 from . import projecting
 from .chain import ORIGIN, ChainedRecorder
@@ -22,6 +25,7 @@ from .recent import Recent
 from .searches import Searches, test_name
 from .tables import events, numbering, tests
 
+LATEST_TESTS = 100
 _VERSION_OF = sa.select(tests.c.version).where(tests.c.id == sa.bindparam("test"))
 
 
@@ -98,12 +102,29 @@ class SqlStore(Searches):
             saved = self._application.save(test)
             self._recent.extend(test, (recording.notification for recording in saved))
             only_steps = all(isinstance(each.domain_event, StepRecorded) for each in saved)
-            self.project(test, connection, only_steps=only_steps)
+            versions = range(test.version - len(saved) + 1, test.version + 1)
+            steps = [test.entries[version] for version in versions] if only_steps else None
+            self.project(test, connection, steps)
+
+    def look_again(self) -> None:
+        """After an upgrade: judges the reports in force, and learns the latest tests' tares."""
+        names: list[str] = []
+        with suppress(Refused):  # A worklist that is lost is for `rebuild` to make again.
+            names += self.find(Search(review=RECONSIDER), UTC)
+            names += self.find(Search(limit=LATEST_TESTS), UTC)
+        for name in dict.fromkeys(names):
+            # A damaged test stays marked, and `verify` names it.
+            with suppress(Refused), self.database.writing() as connection:
+                test = self.load(name)
+                projecting.mark_to_reconsider(test, connection)
+                projecting.list_constants(test, connection, None)
 
     def project(
-        self, test: SoilTest, connection: sa.Connection, *, only_steps: bool = False
+        self, test: SoilTest, connection: sa.Connection, steps: Sequence[Entry] | None = None
     ) -> None:
-        projecting.list_test(test, connection, only_steps=only_steps)
+        """`steps` is those that were added, if nothing else has changed."""
+        projecting.list_test(test, connection, only_steps=steps is not None)
+        projecting.list_constants(test, connection, steps)
         projecting.list_uses(test, connection)
         projecting.set_timers(test, connection, lambda: self.deliveries(test.name))
 

@@ -16,9 +16,10 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     Uuid,
+    false,
 )
 
-REVISION = "0003"
+REVISION = "0004"
 
 
 class Moment(TypeDecorator[datetime]):
@@ -78,6 +79,7 @@ tests = Table(
     Column("started_at", Moment, nullable=False),
     Column("start_key", Text),
     Column("signature", Text, nullable=False),
+    Column("reconsider", Boolean, nullable=False, server_default=false()),
     Index("tests_by_number", "year", "number", unique=True),
     # Holds all that a search by part of a sample's number reads.
     Index("tests_by_sample", "year", "number", "sample", "id"),
@@ -123,4 +125,15 @@ uses = Table(
     Index("uses_by_test", "test"),
 )
 
-DERIVED = (head, tests, numbering, timers, uses)
+# What each test recorded of a tin, a mould or a ring, for later tests to be held against.
+constants = Table(
+    "constants",
+    metadata,
+    Column("test", Text, primary_key=True),
+    Column("thing", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+    Column("at", Moment, nullable=False),
+    Index("constants_by_thing", "thing", "at"),
+)
+
+DERIVED = (head, tests, numbering, timers, uses, constants)

@@ -93,6 +93,7 @@ def guest_of(request: Request, user: User | None, secret: str = "") -> Guest:
     """`secret` is that of the user's session."""
     lab = copy(site_of(request).lab)
     lab._by, lab._signed_in = user.name if user else None, user is not None
+    lab._reviews = user is not None and user.may(Role.REVIEWER)
     lab._channel = "api" if is_api(request) else "web"
     wording = Words if is_api(request) else PageWords
     lab._words = wording(language_of(request, user), lab._words.zone)

@@ -1,11 +1,14 @@
 """Everything that a user reads. Each entry of a catalogue is `key = [English, Russian]`.
 
 In a template, `{n:blow|blows}` picks a plural form and `{name!c}` capitalises.
+
+A finding's key says what was found, and `key/advice` what to do about it. Where the first speaks
+of work that is still going on, `key/fact` says it for a report.
 """
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from functools import cache
@@ -42,6 +45,11 @@ def _pieces(key: str, column: int) -> list[tuple[str, str | None, str | None, st
     return list(Formatter().parse(catalogue()[key][column]))
 
 
+@cache
+def _has(key: str) -> bool:
+    return key in catalogue()
+
+
 class Words:
     """One language and one zone. Users' text is only ever a value, never a template."""
 
@@ -53,11 +61,23 @@ class Words:
         return self.render(Message(key, params))
 
     def render(self, message: Message) -> str:
+        text, advice = self._filled(message.key, message.params), self.advice(message)
+        return f"{text} {advice}" if advice else text
+
+    def fact(self, message: Message) -> str:
+        own = f"{message.key}/fact"
+        return self._filled(own if _has(own) else message.key, message.params)
+
+    def advice(self, message: Message) -> str | None:
+        own = f"{message.key}/advice"
+        return self._filled(own, message.params) if _has(own) else None
+
+    def _filled(self, key: str, params: Mapping[str, Param]) -> str:
         parts = []
-        for text, name, forms, conversion in _pieces(message.key, self._column):
+        for text, name, forms, conversion in _pieces(key, self._column):
             parts.append(text)
             if name:
-                value = message.params[name]
+                value = params[name]
                 shown = self.value(value)
                 if forms and isinstance(value, int):
                     shown += " " + self._plural(value, forms.split("|"))

@@ -39,5 +39,11 @@ def void_ratio(particle_density: Decimal, dry_density: Decimal) -> Decimal:
     return round_to((particle_density - dry_density) / dry_density, "0.001")
 
 
+def saturation(water_g: Decimal, dry_g: Decimal, volume_cm3: Decimal, grains: Decimal) -> Decimal:
+    """The share of the pores that the water fills. With no room for pores it is far over 1."""
+    pores = volume_cm3 - dry_g / grains
+    return round_to(water_g / max(pores, water_g / 9, Decimal("0.01")), "0.01")
+
+
 def consistency_index(moisture: Decimal, plastic_limit: Decimal, plasticity: Decimal) -> Decimal:
     return round_to((moisture - plastic_limit) / plasticity, "0.01")

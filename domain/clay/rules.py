@@ -16,6 +16,8 @@ PROPERTIES = ("particle_density", "liquid_limit_pct", "plastic_limit_pct", "grad
 POSSIBLE_DENSITY = (Decimal("0.2"), Decimal(8))
 USUAL_DENSITY = (Decimal("1.2"), Decimal("2.4"))
 WETTEST_USUAL = Decimal("1.5")
+OVER_SATURATED = Decimal("1.05")
+"""The callipers and the particle density together leave the pores unsure by 5 %."""
 
 
 def missing_properties(start: ClayStart) -> Objections:

@@ -47,6 +47,12 @@ class ClayStart(Start):
         return self.structure == "remoulded"
 
     @property
+    def grains(self) -> tuple[Decimal, Decimal]:
+        """The least and the most that the particle density may be."""
+        given = self.particle_density
+        return (given, given) if given else (Decimal("2.68"), Decimal("2.80"))
+
+    @property
     def target_dry_density(self) -> Decimal | None:
         density, moisture = self.target_density, self.target_moisture_pct
         if density is None or moisture is None or moisture < 0:

@@ -8,10 +8,14 @@ from ..arithmetic import round_to
 from ..fields import GrainDensity, Moisture, Number
 from ..forms import Form
 from ..objections import Objection, remark
+from . import shape
 from .peak import Peak, highest_point, open_side, top_of_curve
 from .rules import air_voids
 
 FEWEST = 5
+DENSEST_GRAINS = Decimal("2.85")
+WIDEST_GAP_PCT = Decimal(6)
+"""The soil is not known, so these are the limits for the most forgiving one."""
 
 
 class LoosePoint(Form):
@@ -31,4 +35,10 @@ def peak_of(given: Sequence[LoosePoint], *, by_curve: bool) -> tuple[Peak, list[
         findings.append(remark("4.4", "rule.no-peak"))
     for number, (point, (moisture, density)) in enumerate(zip(given, points, strict=True), 1):
         findings += air_voids("8.5", number, moisture, density, point.particle_density or grains)
+    numbered = (shape.Spot(number, *point) for number, point in enumerate(points, 1))
+    spots = sorted(numbered, key=lambda spot: spot.moisture)
+    if grains is None:
+        findings += shape.beyond_any_grains("8.5", spots, DENSEST_GRAINS)
+    findings += shape.second_hump("8.2", spots)
+    findings += shape.gap("7.1", spots, WIDEST_GAP_PCT)
     return top_of_curve(points) if by_curve else highest_point(points), findings

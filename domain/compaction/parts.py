@@ -1,10 +1,11 @@
 """The things that a compaction test keeps track of."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 
 from ..drying import Drying
+from ..steps import Entry
 from . import formulas
 from .steps import AIR_DRY, JournalPoint, Mould
 
@@ -37,7 +38,10 @@ class Portion:
     fresh: bool = True
     extra: bool = False
     """Wetted on purpose when the test already had enough points."""
+    checks: bool = False
+    """New soil, to check a part of the curve that is already compacted."""
     discarded: bool = False
+    version: int | None = None
 
 
 @dataclass
@@ -54,6 +58,13 @@ class Point:
     out_of_mould: bool = False
     discarded: bool = False
     stated: JournalPoint | None = None
+    mould_version: int | None = None
+    versions: list[int] = field(default_factory=list)
+    """Of its layers, trimming and weighing."""
+
+    @property
+    def weighing(self) -> int | None:
+        return None if self.mass_g is None else self.versions[-1]
 
 
 @dataclass(frozen=True)
@@ -67,13 +78,16 @@ class Clauses:
     enough_points: str
     dry_density: str
     zero_air_voids: str
+    rise: str
+    peak: str
     air_dry: str | None = None
 
     def moisture(self, point: int) -> str:
         return self.air_dry if self.air_dry and point == AIR_DRY else self.tins
 
 
-def transcribed_point(step: JournalPoint, at: datetime) -> Point:
+def transcribed_point(step: JournalPoint, entry: Entry) -> Point:
+    at = entry.at
     return Point(
         step.point,
         Mould(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
@@ -83,4 +97,6 @@ def transcribed_point(step: JournalPoint, at: datetime) -> Point:
         mass_g=step.mould_with_soil_g,
         out_of_mould=True,
         stated=step,
+        mould_version=entry.version,
+        versions=[entry.version],
     )

@@ -17,6 +17,12 @@ class Peak:
     basis: str
 
 
+def driest_highest_point(points: Sequence[Pair], basis: str) -> Peak:
+    """Always a point that was measured."""
+    moisture, density = min(points, key=lambda point: (-point[1], point[0]))
+    return Peak(density, moisture, basis)
+
+
 def highest_point(points: Sequence[Pair], basis: str = "point") -> Peak:
     """A tie gives the middle of its moistures."""
     top = max(density for _, density in points)
@@ -34,6 +40,12 @@ def density_at(points: Sequence[Pair], moisture_pct: Decimal) -> Decimal:
     """The curve's ordinate or, beyond either end, the end point's."""
     knots = averaged(points)
     return round_to(Curve(knots).at(moisture_pct) if len(knots) > 1 else knots[0][1], "0.01")
+
+
+def prominence(points: Sequence[Pair]) -> Decimal:
+    """How far the highest point stands over the higher end of the series."""
+    densities = [density for _, density in averaged(points)]
+    return max(densities) - max(densities[0], densities[-1]) if densities else Decimal(0)
 
 
 def open_side(points: Sequence[Pair]) -> Literal["drier", "wetter"] | None:

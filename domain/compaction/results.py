@@ -1,12 +1,18 @@
 """The points, the result and the graph of a compaction test."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 
-from ..curves import Curve, averaged, spaced
-from ..outcome import Figure, Figures, Graph
+from ..arithmetic import round_to
+from ..curves import Curve, spaced
+from ..message import Message, say
+from ..outcome import Figure, Figures, Graph, Pair, Plotted
 from . import formulas
-from .peak import Peak
+from .peak import Peak, density_at
 from .state import Compaction
+
+READS_WITHIN = Decimal("0.02")
+"""A curve drawn by hand lies this near to ours: it is the most that ours rises above its points."""
 
 
 def points(test: Compaction) -> list[Figures]:
@@ -26,10 +32,10 @@ def corrected(test: Compaction, peak: Peak) -> Peak | None:
     if test.coarse is None:
         return None
     coarse_pct, coarse_density = test.coarse
-    if not coarse_pct or coarse_density is None:
+    if not coarse_pct:
         return peak
     return Peak(
-        formulas.density_with_coarse(peak.density, coarse_density, coarse_pct),
+        formulas.density_with_coarse(peak.density, coarse_density or peak.density, coarse_pct),
         formulas.moisture_with_coarse(peak.moisture_pct, coarse_pct),
         peak.basis,
     )
@@ -57,7 +63,7 @@ def _air_voids_check(test: Compaction) -> str:
 
 
 def graph(test: Compaction) -> Graph | None:
-    peak, knots = test.peak(), averaged(test.curve_points)
+    peak, knots = test.peak(), test.knots
     if peak is None or len(knots) < 2:
         return None
     lines = {"curve": Curve(knots).trace()}
@@ -67,3 +73,45 @@ def graph(test: Compaction) -> Graph | None:
         lines["zero-air-voids"] = [(w, formulas.zero_air_voids(grains, w)) for w in span]
     mark = peak.moisture_pct, peak.density
     return Graph("moisture_pct", "dry_density", test.curve_points, lines, mark)
+
+
+def plotted(test: Compaction) -> list[Plotted]:
+    return [
+        Plotted((moisture, density), [*point.versions, *test.moisture_versions(point.number)])
+        for point in test.good_points
+        if (moisture := test.moisture(point.number)) is not None
+        and (density := test.dry_density(point)) is not None
+    ]
+
+
+def read_peak(test: Compaction, read: Mapping[str, Decimal]) -> Peak:
+    """What was not read off the graph stays as computed."""
+    peak = test.peak()
+    assert peak
+    density = round_to(read.get("max_dry_density", peak.density), "0.01")
+    moisture = round_to(read.get("optimum_moisture_pct", peak.moisture_pct), "0.1")
+    return Peak(density, moisture, "read-off")
+
+
+def read_mark(test: Compaction, read: Mapping[str, Decimal]) -> Pair:
+    peak = read_peak(test, read)
+    return peak.moisture_pct, peak.density
+
+
+def misread(test: Compaction, read: Mapping[str, Decimal]) -> Message | None:
+    """A reading must lie on the curve, and at its top unless the soil was squeezed."""
+    moisture, density = read_mark(test, read)
+    knots, there = test.knots, density_at(test.knots, moisture)
+    wettest = max(test.moisture(point.number) or knots[-1][0] for point in test.good_points)
+    low = not test.squeezed and test.top().density - min(density, there) > READS_WITHIN
+    if knots[0][0] <= moisture <= wettest and abs(density - there) <= READS_WITHIN and not low:
+        return None
+    top = test.top()
+    return say(
+        "doubt.peak-misread",
+        density=density,
+        moisture=moisture,
+        there=there,
+        top=top.density,
+        at=top.moisture_pct,
+    )

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from ..message import say
-from ..objections import Objections, breach, invalid, remark, unlikely
+from ..objections import Objections, breach, doubt, invalid, suspecting, unlikely
 from ..steps import Entry, Finish, follows
 from . import tin_rules
 from .formulas import saturated_density
@@ -38,7 +38,8 @@ def judge(test: Compaction, entry: Entry) -> Objections:
                 yield from follows(at, max(point.at for point in test.points.values()))
         case Weigh() if point := test.in_mould:
             yield from follows(at, point.at)
-            yield from _full_mould(test, point.mould, step.mass_g, "mass_g")
+            full = _full_mould(test, point.mould, step.mass_g, "mass_g")
+            yield from suspecting(full, point.mould_version)
         case FillTin():
             yield from tin_rules.fill_tin(test, step, at)
         case WeighDryTin():
@@ -48,9 +49,9 @@ def judge(test: Compaction, entry: Entry) -> Objections:
         case Discard():
             yield from _discard(test, step, at)
         case JournalPoint():
-            yield from _journal_point(test, step, at)
+            yield from _journal_point(test, step, entry)
         case JournalTin():
-            yield from tin_rules.journal_tin(test, step, at)
+            yield from tin_rules.journal_tin(test, step, entry)
         case Finish():
             yield from _finish(test)
 
@@ -62,8 +63,10 @@ def review(test: Compaction) -> Objections:
     for point in test.good_points:
         moisture, density = test.moisture(point.number), test.dry_density(point)
         if moisture is not None and density is not None:
-            clause = test.clauses.zero_air_voids
-            yield from air_voids(clause, point.number, moisture, density, test.particle_density)
+            clause, grains = test.clauses.zero_air_voids, test.particle_density
+            tins = test.moisture_versions(point.number)[:2]
+            beyond = air_voids(clause, point.number, moisture, density, grains)
+            yield from suspecting(beyond, point.weighing, point.mould_version, *tins, 1)
 
 
 def air_voids(
@@ -72,9 +75,10 @@ def air_voids(
     if particle_density is not None:
         limit = saturated_density(particle_density, moisture)
         if density > limit:
-            yield remark(
+            yield doubt(
                 clause,
                 "rule.beyond-zero-air-voids",
+                (),
                 point=point,
                 moisture=moisture,
                 density=density,
@@ -84,7 +88,7 @@ def air_voids(
 
 def layer_order(test: Compaction, number: int | None, at: datetime) -> Objections:
     """Whether there is a mould, and a portion to put in it, at that time."""
-    if point := test.in_mould:
+    if point := test.in_mould or test.resumable(number):
         if number not in (None, point.number):
             yield invalid("rule.mould-taken", "portion", point=point.number)
         yield from follows(at, point.at)
@@ -177,10 +181,10 @@ def _full_mould(test: Compaction, mould: Mould, mass_g: Decimal, name: str) -> O
         yield unlikely("rule.density-jump", name, density=density, last=earlier[-1])
 
 
-def _journal_point(test: Compaction, step: JournalPoint, at: datetime) -> Objections:
+def _journal_point(test: Compaction, step: JournalPoint, entry: Entry) -> Objections:
     if step.point in test.points:
         yield invalid("rule.point-repeated", "point", point=step.point)
-    mould = transcribed_point(step, at).mould
+    mould = transcribed_point(step, entry).mould
     if not any(point.mould == mould for point in test.points.values()):
         yield from _mould(test, mould)
     if step.mould_with_soil_g is not None:

@@ -1,13 +1,32 @@
 """Steps that both compaction methods take."""
 
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, ClassVar
 
-from ..equipment.instrument import InstrumentKind
-from ..fields import Choice, Count, Flag, GrainDensity, Label, Moisture, Number, Ordinal, Prose
-from ..objections import Objections, invalid
-from ..steps import Start, Step
-from .soils import Soil
+from ..equipment.instrument import Instrument, InstrumentKind
+from ..fields import (
+    Choice,
+    Count,
+    Date,
+    Flag,
+    GrainDensity,
+    Label,
+    Line,
+    Moisture,
+    Number,
+    Ordinal,
+    Prose,
+    folded,
+)
+from ..forms import is_blank
+from ..message import say
+from ..objections import Objections, invalid, located, unlikely
+from ..past import SETTLED, Constant
+from ..steps import ReadOff, Start, Step
+from ..times import Here
+from .soils import Soil, classes_of, is_bare
 
 AIR_DRY = 0
 """The `point` that stands for the air-dry soil."""
@@ -28,7 +47,41 @@ Blows = Annotated[int, Count(1, 1000)]
 
 class CompactionStart(Start):
     soil: Soil
+    soil_name: Line | None = None
     peak: Annotated[str, PEAK] = "curve"
+    tested_on: Date | None = None
+    tested_until: Date | None = None
+
+    @classmethod
+    def read_some(cls, typed: Mapping[str, object], here: Here) -> dict[str, object]:
+        """A geologist's name is kept as typed, and gives the class unless that is typed too."""
+        values = super().read_some(typed, here)
+        soil, name = typed.get("soil"), values.get("soil_name")
+        if not is_blank(soil) and not name and not is_bare(str(soil)):
+            values |= super().read_some({"soil_name": soil}, here)
+        elif is_blank(soil) and name and "sample" in typed:
+            with located(field="soil"):
+                values["soil"] = cls.fields()["soil"].kind.read(name, here)
+        return values
+
+    @property
+    def days_of_testing(self) -> tuple[date | None, date | None]:
+        return self.tested_on or self.tested_until, self.tested_until or self.tested_on
+
+    def judge_alone(self) -> Objections:
+        yield from super().judge_alone()
+        if self.soil_name and (named := classes_of(self.soil_name)) and self.soil not in named:
+            soil = say(f"choice.{self.soil}")
+            yield unlikely("doubt.other-soil", "soil", name=self.soil_name, soil=soil)
+        days = [day for day in (self.sampled_on, self.tested_on, self.tested_until) if day]
+        if days != sorted(days):
+            yield unlikely("doubt.days-out-of-order", "tested_on", days=tuple(days))
+
+
+class ReadOffPeak(ReadOff):
+    max_dry_density: Annotated[Decimal, Number("g_cm3", least="0.05", most="8")] | None = None
+    optimum_moisture_pct: Annotated[Decimal, Number("pct", least="0", most="500")] | None = None
+    reason: Prose
 
 
 class Mould(Step):
@@ -36,6 +89,17 @@ class Mould(Step):
     fills: ClassVar = {InstrumentKind.MOULD: {"mass_g": "mass_g", "volume_cm3": "volume_cm3"}}
     mass_g: MouldMass
     volume_cm3: MouldVolume
+
+    def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
+        """A mould is known by its size: 940, 1000, 2100 or 9800 cm³."""
+        if any(each.kind is InstrumentKind.MOULD and each.mass_g for each in instruments):
+            return ()
+        size = min((942, 1000, 2120, 9817), key=lambda usual: abs(usual - self.volume_cm3))
+        mass_g, volume = self.mass_g, self.volume_cm3
+        return [
+            Constant(f"mould {size} mass", "mass_g", mass_g, Decimal(size) / 200),
+            Constant(f"mould {size} volume", "volume_cm3", volume, Decimal(size) / 250),
+        ]
 
 
 class Weigh(Step):
@@ -50,6 +114,22 @@ class FillTin(Step):
     empty_g: Tare
     wet_g: TinMass
     point: PointNumber | None = None
+
+    def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
+        if any(each.kind is InstrumentKind.TIN and each.mass_g for each in instruments):
+            return ()
+        within = max(Decimal("0.1"), self.empty_g / 500)
+        return [Constant(f"tin {folded(self.tin)}", "empty_g", self.empty_g, within, labelled=True)]
+
+
+class CoarseGrains(Step):
+    """What each standard's `coarse` has in common."""
+
+    name = "coarse"
+
+    def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
+        density: Decimal = dict(self)["density"]
+        return [Constant("coarse density", "density", density, Decimal("0.2"), fewest=SETTLED)]
 
 
 class WeighDryTin(Step):

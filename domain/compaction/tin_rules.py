@@ -3,12 +3,16 @@
 from bisect import bisect_left
 from datetime import datetime
 from decimal import Decimal
+from statistics import median
 
+from ..arithmetic import mean
 from ..drying import Drying
 from ..message import Message, say
-from ..objections import Objections, invalid, remark, unlikely, untimely
-from ..steps import follows
+from ..objections import Objections, doubt, invalid, remark, suspecting, unlikely, untimely
+from ..steps import Entry, follows
+from ..typos import perhaps
 from .formulas import tin_moisture
+from .parts import Tin
 from .state import Compaction
 from .steps import AIR_DRY, FillTin, GivenMoisture, JournalTin, WeighDryTin
 
@@ -18,6 +22,7 @@ USUAL_SAMPLE_G = (Decimal(5), Decimal(5000))
 WETTEST_POSSIBLE_PCT = 1000
 WETTEST_USUAL_PCT = 80
 WETTEST_AIR_DRY_PCT = 15
+SAME_MOISTURE_PCT = Decimal("0.15")
 
 
 def subject(point: int) -> Message:
@@ -54,10 +59,11 @@ def given_moisture(test: Compaction, step: GivenMoisture, at: datetime) -> Objec
             )
 
 
-def journal_tin(test: Compaction, step: JournalTin, at: datetime) -> Objections:
+def journal_tin(test: Compaction, step: JournalTin, entry: Entry) -> Objections:
+    at = entry.at
     yield from _sampled(test, step.point, at)
     yield from _wet_sample(step.empty_g, step.wet_g)
-    drying = Drying(test.settings, step.wet_g - step.empty_g, at)
+    drying = Drying(test.settings, step.wet_g - step.empty_g, [entry])
     yield from _dry_sample(test, drying, step.point, step.empty_g, step.dry_g, at)
 
 
@@ -69,7 +75,30 @@ def spread(test: Compaction, point: int) -> Objections:
         apart = max(moistures) - min(moistures)
         if apart > limit:
             clause, where = test.clauses.moisture(point), subject(point)
-            yield remark(clause, "rule.tins-disagree", subject=where, apart=apart, limit=limit)
+            suspects, likely = test.moisture_versions(point), odd_tin_meant(test, point)
+            amounts = {"apart": apart, "limit": limit}
+            yield doubt(clause, "rule.tins-disagree", suspects, likely, subject=where, **amounts)
+
+
+def odd_tin(test: Compaction, point: int) -> tuple[Tin, list[Decimal]] | None:
+    """Of three tins or more, the one least like the rest, and the moistures of the rest."""
+    dry = [(tin, w) for tin in test.tins_of(point) if (w := tin.moisture_pct) is not None]
+    if len(dry) < 3:
+        return None
+    middle = median(w for _, w in dry)
+    odd, _ = max(dry, key=lambda each: abs(each[1] - middle))
+    return odd, [w for tin, w in dry if tin is not odd]
+
+
+def odd_tin_meant(test: Compaction, point: int) -> Message | None:
+    """The wet mass that would bring the odd tin into line."""
+    if not (found := odd_tin(test, point)):
+        return None
+    tin, others = found
+    dry_g = min(tin.drying.weighings)
+    fitting = tin.empty_g + dry_g * (1 + mean(others) / 100)
+    typed = tin.empty_g + tin.drying.wet_g
+    return perhaps(tin.drying.versions[-1], typed, fitting, dry_g * SAME_MOISTURE_PCT / 100)
 
 
 def _sampled(test: Compaction, typed: int | None, at: datetime) -> Objections:
@@ -102,7 +131,8 @@ def _dry_sample(
 ) -> Objections:
     yield from drying.judge(dry_g, empty_g, at, "dry_g")
     if 0 < dry_g - empty_g <= drying.wet_g:
-        yield from _believable(test, point, tin_moisture(drying.wet_g, dry_g - empty_g), "dry_g")
+        moisture = tin_moisture(drying.wet_g, dry_g - empty_g)
+        yield from suspecting(_believable(test, point, moisture, "dry_g"), drying.versions[-1])
 
 
 def _believable(test: Compaction, number: int, moisture: Decimal, name: str) -> Objections:
@@ -113,4 +143,5 @@ def _believable(test: Compaction, number: int, moisture: Decimal, name: str) -> 
     elif moisture > (WETTEST_AIR_DRY_PCT if number == AIR_DRY else WETTEST_USUAL_PCT):
         yield unlikely("rule.unusual-moisture", name, subject=subject(number), moisture=moisture)
     elif target is not None and abs(moisture - target) > 3 + target / 4:
-        yield unlikely("rule.far-from-target", name, point=number, moisture=moisture, target=target)
+        far = unlikely("rule.far-from-target", name, point=number, moisture=moisture, target=target)
+        yield from suspecting([far], test.portions[number - 1].version)

@@ -1,6 +1,6 @@
 """An instrument as a step uses it. The step keeps this copy, whatever the register says later."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -60,7 +60,11 @@ class Calibration(_Copy):
         return a_year_after(self.on)
 
     def correction_at(self, pressure_mpa: Decimal) -> Decimal | None:
-        """Interpolated, from no correction at no pressure. None beyond the table."""
+        listed = self.listed_at(pressure_mpa)
+        return -listed if listed and are_magnitudes(self.table) else listed
+
+    def listed_at(self, pressure_mpa: Decimal) -> Decimal | None:
+        """As listed: interpolated, from no correction at no pressure. None beyond the table."""
         rows = self.table if self.table[0][0] == 0 else ((Decimal(0), Decimal(0)), *self.table)
         for pressure, correction in rows:
             if pressure == pressure_mpa:
@@ -107,6 +111,13 @@ class Instrument(_Copy):
             yield breach(clause, "rule.verification-lapsed", "equipment", id=self.id, day=lapsed)
         if self.calibration and (until := self.calibration.until) < day:
             yield breach(clause, "rule.calibration-lapsed", "equipment", id=self.id, day=until)
+
+
+def are_magnitudes(table: Sequence[tuple[Decimal, Decimal]]) -> bool:
+    """An oedometer yields under load, so a table that is positive and grows is of compression."""
+    corrections = [correction for _, correction in table]
+    first = corrections[0] if len(table) > 1 else 0
+    return table[-1][0] > 0 and min(corrections) >= 0 and corrections[-1] > first
 
 
 def first_of(kind: InstrumentKind, instruments: Iterable[Instrument]) -> Instrument | None:

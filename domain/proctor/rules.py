@@ -56,7 +56,7 @@ def judge(test: Proctor, entry: Entry) -> Objections:
         case Mould():
             test = replace(test, mould=step)
         case JournalPoint():
-            test = replace(test, mould=transcribed_point(step, at).mould)
+            test = replace(test, mould=transcribed_point(step, entry).mould)
     yield from shared.judge(test, entry)
 
 
@@ -64,7 +64,7 @@ def review(test: Proctor) -> Objections:
     yield from sample_rules.oversize(test)
     yield from shared.review(test)
     if test.transcribed:
-        if test.most_rise_pct is not None:
+        if test.widest_step_pct is not None:
             yield from transcript.measured_rises(test, "8.8.3")
         yield from transcript.disagreements(test, "10.3")
 
@@ -84,7 +84,8 @@ def _wet(test: Proctor, step: Wet, at: datetime) -> Objections:
             wanted=mould.portion_g,
             tolerance=mould.portion_tolerance_g,
         )
-    yield from _rise(test, step.target_pct)
+    if not test.is_check(test.wetted(step, at)):
+        yield from _rise(test, step.target_pct)
     computed_g = formulas.water_to_add(step.portion_g, step.target_pct)
     yield from shared.water(test.wetted(step, at), computed_g)
     yield from _binder_time(test, step.binder_at, at + test.curing.closes)
@@ -93,7 +94,7 @@ def _wet(test: Proctor, step: Wet, at: datetime) -> Objections:
 def _rise(test: Proctor, target: Decimal) -> Objections:
     """Table 6 only suggests, so the first portion that is kept may take any water."""
     kept, lost, (low, high) = test.targets(lost=False), test.targets(lost=True), tables.RISE_PCT
-    rise = shared.odd_rise(target, kept, lost, low, test.most_rise_pct) if kept else None
+    rise = shared.odd_rise(target, kept, lost, low, test.widest_step_pct) if kept else None
     if rise is not None:
         yield breach("8.8.3", "rule.rise", "target_pct", rise=rise, low=low, high=high)
 
@@ -114,10 +115,10 @@ def _layer(test: Proctor, step: Layer, at: datetime) -> Objections:
         yield from shared.layer_order(test, step.portion, at)
     if portion is None:
         return
-    if test.filling is None:
+    if test.filling_for(step) is None:
         yield from _window(test, portion, at)
     yield from _setting(test, portion, step, at)
-    yield from _layer_mass(test, portion, step.mass_g)
+    yield from _layer_mass(test, portion, step)
     yield from shared.blows(mould.clause(5), step.blows, mould.blows, step.squeezed)
 
 
@@ -133,7 +134,7 @@ def _window(test: Proctor, portion: Portion, at: datetime) -> Objections:
 
 def _setting(test: Proctor, portion: Portion, step: Layer, at: datetime) -> Objections:
     """Note 1 to 8.8.5. A layer is recorded when its blows are over."""
-    began_at = test.filling.began_at if test.filling else at
+    began_at = filling.began_at if (filling := test.filling_for(step)) else at
     yield from _binder_time(test, step.binder_at, began_at)
     if (setting := test.setting) is None:
         return
@@ -147,9 +148,9 @@ def _setting(test: Proctor, portion: Portion, step: Layer, at: datetime) -> Obje
         )
 
 
-def _layer_mass(test: Proctor, portion: Portion, mass_g: Decimal) -> Objections:
-    mould = test.mould_type
-    earlier = [layer.mass_g for layer in test.filling.layers] if test.filling else []
+def _layer_mass(test: Proctor, portion: Portion, step: Layer) -> Objections:
+    mould, mass_g, filling = test.mould_type, step.mass_g, test.filling_for(step)
+    earlier = [layer.mass_g for layer in filling.layers] if filling else []
     if earlier and abs(mass_g - earlier[0]) > mould.layer_tolerance_g:
         amounts = {"given": mass_g, "first": earlier[0], "most": Decimal(mould.layer_tolerance_g)}
         yield breach(mould.clause(4), "proctor.layer-mass", "mass_g", **amounts)

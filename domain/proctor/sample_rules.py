@@ -6,7 +6,7 @@ from decimal import Decimal
 from ..compaction import rules as shared
 from ..compaction.steps import JournalHead
 from ..message import say
-from ..objections import Objections, breach, invalid, remark, unlikely, untimely
+from ..objections import Objections, breach, invalid, remark, suspecting, unlikely, untimely
 from ..steps import follows
 from . import formulas, tables
 from .grading import MM_63
@@ -92,7 +92,8 @@ def sieve(test: Proctor, step: Sieve, at: datetime) -> Objections:
     share = formulas.oversize_share(step.retained_g, step.total_g)
     graded = test.grading.over(sieve_mm) if test.grading else share
     if abs(share - graded) > USUAL_GRADING_GAP_PCT:
-        yield unlikely("proctor.unlike-grading", "retained_g", share=share, graded=graded)
+        unlike = unlikely("proctor.unlike-grading", "retained_g", share=share, graded=graded)
+        yield from suspecting([unlike], test.versions.get(Grade.name))
 
 
 def oversize(test: Proctor) -> Objections:

@@ -1,12 +1,13 @@
 """Where a modified Proctor test stands."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
 
 from ..compaction import results
 from ..compaction.parts import Clauses, Point, Portion
-from ..compaction.peak import Peak, highest_point
+from ..compaction.peak import Peak, driest_highest_point
 from ..compaction.state import Compaction
 from ..compaction.steps import JournalHead
 from ..outcome import Figures
@@ -83,11 +84,17 @@ class Proctor(Compaction):
             enough_points=clause(13),
             dry_density="10.2",
             zero_air_voids="Б.4",
+            rise="8.8.3",
+            peak="10.3",
         )
 
     @property
     def layers_in_point(self) -> int:
         return self.mould_type.layers
+
+    @property
+    def nominal_volume_cm3(self) -> Decimal:
+        return self.mould_type.volume_cm3
 
     @property
     def usual_volume_cm3(self) -> tuple[int, int]:
@@ -132,7 +139,7 @@ class Proctor(Compaction):
         return tables.RISE_PCT
 
     @property
-    def most_rise_pct(self) -> Decimal | None:
+    def widest_step_pct(self) -> Decimal | None:
         wet_soil = (self.start.expected_optimum_pct or 0) > tables.LONGER_RISE_OVER_PCT
         return None if wet_soil else tables.RISE_PCT[1]
 
@@ -170,7 +177,8 @@ class Proctor(Compaction):
         return portion if portion and not portion.discarded else None
 
     def portion_for(self, layer: Layer) -> Portion | None:
-        number = self.in_mould.number if self.in_mould else layer.portion
+        point = self.in_mould or self.resumable(layer.portion)
+        number = point.number if point else layer.portion
         return self.reused_portion(number) or self.portion(number)
 
     # Points
@@ -178,6 +186,10 @@ class Proctor(Compaction):
     @property
     def filling(self) -> Filling | None:
         return self.fillings[-1] if self.in_mould and self.fillings else None
+
+    def filling_for(self, layer: Layer) -> Filling | None:
+        """The one that this layer would go on top of."""
+        return self.fillings[-1] if self.resumable(layer.portion) else self.filling
 
     def voids(self, trim: Trim) -> bool:
         """9.x.8"""
@@ -187,11 +199,6 @@ class Proctor(Compaction):
     def counted_points(self) -> int:
         """9.x.13 counts the results that the graph is drawn from."""
         return sum(point.mass_g is not None for point in self.good_points)
-
-    @property
-    def sampled_points(self) -> list[Point]:
-        """10.4 has no use for the moisture of a point that has no density."""
-        return [p for p in self.good_points if p.mass_g is not None or self.tins_of(p.number)]
 
     @property
     def stony(self) -> bool:
@@ -204,17 +211,21 @@ class Proctor(Compaction):
     @property
     def particle_density(self) -> Decimal | None:
         """Note 2 to 10.3: no zero-air-voids line with a binder."""
-        return None if self.start.binder else self.start.particle_density
+        return None if self.bound else self.start.particle_density
+
+    @property
+    def bound(self) -> bool:
+        return self.start.binder is not None
 
     def squeeze_rule_applies(self) -> bool:
         return self.squeezed
 
     def squeezed_peak(self) -> Peak:
         """10.4"""
-        return highest_point(self.curve_points, "squeeze")
+        return driest_highest_point(self.curve_points, "squeeze")
 
-    def result(self) -> Figures | None:
-        if (peak := self.peak()) is None:
+    def result(self, read: Mapping[str, Decimal] | None = None) -> Figures | None:
+        if (peak := results.read_peak(self, read) if read else self.peak()) is None:
             return None
         return {**results.result(self, peak), "mould_type": self.mould_type.letter}
 
@@ -234,13 +245,14 @@ class Proctor(Compaction):
             case Coarse():
                 self.coarse_density = step.density
             case Wet():
-                self.add_portion(self.wetted(step, at))
+                self.add_portion(self.wetted(step, at), entry.version)
                 if step.binder_at:
                     self.binder_times[len(self.portions)] = step.binder_at
             case Layer() if portion := self.portion_for(step):
-                self._add_layer(portion, step, at)
+                self._add_layer(portion, step, entry)
             case Trim() if filling := self.filling:
                 filling.point.at, filling.excess_mm = at, step.excess_mm
+                filling.point.versions.append(entry.version)
                 filling.voided = self.voids(step)
                 if filling.voided:
                     self.strike_out(filling.point)
@@ -250,13 +262,13 @@ class Proctor(Compaction):
                     self.sieved = Sieve(total_g=step.total_g, retained_g=step.coarse_g)
         super().apply(entry)
 
-    def _add_layer(self, portion: Portion, step: Layer, at: datetime) -> None:
+    def _add_layer(self, portion: Portion, step: Layer, entry: Entry) -> None:
         if self.reused_portion(portion.number):
             del self.points[portion.number]
             self.given_moistures.pop(portion.number, None)
-        if point := self.add_layer(portion.number, step.squeezed, at):
+        if point := self.add_layer(portion.number, step.squeezed, entry):
             if point.layers == 1:
-                self.fillings.append(Filling(point, at))
+                self.fillings.append(Filling(point, entry.at))
             self.fillings[-1].layers.append(step)
             if step.binder_at:
                 self.binder_times[portion.number] = step.binder_at

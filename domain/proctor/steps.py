@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from ..compaction.soils import Soil, SoilName
-from ..compaction.steps import Blows, CompactionStart, Residue, Target, Water
+from ..compaction.steps import Blows, CoarseGrains, CompactionStart, Residue, Target, Water
 from ..fields import Celsius, Choice, Count, Flag, GrainDensity, Moment, Number, Ordinal, Several
 from ..objections import Objections, invalid, remark, unlikely
 from ..steps import Step
@@ -116,8 +116,7 @@ class Sieve(Step):
     retained_g: Residue
 
 
-class Coarse(Step):
-    name = "coarse"
+class Coarse(CoarseGrains):
     density: GrainDensity
 
 

@@ -1,32 +1,34 @@
-"""The shrinkage limit (5.4): the moisture at which the two branches of V(W) meet.
+"""The shrinkage limit (5.4): where the tangents to the steep branch and the dry branch cross.
 
-The fit is in exact fractions, so that the split does not hang on binary noise.
+Natural soil is often flat at its wet end too, and those points belong to neither tangent.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate
-from typing import NamedTuple
 
-from ..arithmetic import round_to
+from ..arithmetic import from_float, round_to
+from ..lines import Line, Sums
 from ..outcome import Pair
 
 FEWEST_MOISTURES = 4
 """Two for each line."""
 BEND = 2
-"""The wet branch must be more than this many times as steep as the dry one."""
-
-
-class Line(NamedTuple):
-    slope: Fraction
-    intercept: Fraction
-    error: Fraction
-    """The sum of the squared residuals."""
-
-    def point(self, moisture: Decimal) -> Pair:
-        return moisture, _printed(self.intercept + self.slope * Fraction(moisture), "0.01")
+"""The steep branch must be more than this many times as steep as the dry one."""
+FLATTER = 0.8
+"""A third line counts as a flat wet end if it has under this share of the steep one's slope."""
+CALLIPERS = 0.0015
+"""The least scatter of a volume, as a share of it: 0.05 mm in a height of 20 mm, either way."""
+THIRD_LINE, REAL_BEND = 12, 40
+"""How much squared error, in units of the scatter, one more line must remove. The best of many
+splits of pure scatter removes up to about 10."""
+ROUNDED = 0.02
+"""The curve rounds its corners over this much moisture, and a tangent is not drawn from there."""
+SHARP = 0.002
+"""A corner that moves the limit by no more is not rounded, and keeps its points."""
+MOST_SPLITS = 60
 
 
 @dataclass(frozen=True)
@@ -36,18 +38,18 @@ class Branches:
     dry_span: Pair
     wet_span: Pair
     """The least and the greatest moisture of the points that the line was fitted to."""
+    beyond_scatter: bool = True
 
     @property
     def bends(self) -> bool:
         """Appendix 1: at the limit, a drying soil's shrinkage slows sharply."""
-        return self.wet.slope > BEND * abs(self.dry.slope)
+        return self.wet.slope > BEND * abs(self.dry.slope) + 1e-6
 
     @property
     def crossing(self) -> Decimal | None:
-        if not self.bends:
+        if not (self.bends and self.beyond_scatter):
             return None
-        rise = self.dry.intercept - self.wet.intercept
-        return _printed(rise / (self.wet.slope - self.dry.slope), "0.001")
+        return round_to(from_float(_meeting(self.dry, self.wet)), "0.001")
 
     @property
     def limit(self) -> Decimal | None:
@@ -57,36 +59,96 @@ class Branches:
         return crossing if inside else None
 
 
+def point_on(line: Line, moisture: Decimal) -> Pair:
+    return moisture, round_to(from_float(line.at(float(moisture))), "0.01")
+
+
+def _meeting(one: Line, other: Line) -> float:
+    return (one.intercept - other.intercept) / (other.slope - one.slope)
+
+
+class Runs:
+    """The lines through runs of points that are in order of moisture."""
+
+    def __init__(self, points: Sequence[Pair]) -> None:
+        self.moistures = [moisture for moisture, _ in points]
+        self.count = len(points)
+        floats = [(float(moisture), float(volume)) for moisture, volume in points]
+        self._totals = list(accumulate(floats, lambda sums, xy: sums.plus(*xy), initial=Sums()))
+
+    def line(self, first: int, end: int) -> Line:
+        return Line.of(self._totals[end].less(self._totals[first]))
+
+    def spans(self, first: int, end: int) -> bool:
+        return first < end and self.moistures[first] < self.moistures[end - 1]
+
+    def cuts(self) -> list[int]:
+        """Points of equal moisture stay together."""
+        return [n for n in range(1, self.count) if self.moistures[n - 1] < self.moistures[n]]
+
+    def in_two(self) -> Iterator[tuple[float, int, int]]:
+        """Each split as its error, the start of the steep branch, and its end."""
+        for cut in self.cuts():
+            if self.spans(0, cut) and self.spans(cut, self.count):
+                yield self.line(0, cut).error + self.line(cut, self.count).error, cut, self.count
+
+    def in_three(self) -> Iterator[tuple[float, int, int]]:
+        cuts = self.cuts()
+        cuts = cuts[:: len(cuts) // MOST_SPLITS + 1]
+        dry = {cut: self.line(0, cut) for cut in cuts if self.spans(0, cut)}
+        wet = {end: self.line(end, self.count) for end in cuts}
+        for cut, end in ((cut, end) for cut in dry for end in wet if self.spans(cut, end - 1)):
+            steep, wettest = self.line(cut, end), float(self.moistures[-1])
+            # A lone wet point has no slope of its own, and counts if it lies under the line.
+            flatter = wet[end].slope < FLATTER * steep.slope and wet[end].at(wettest) < steep.at(
+                wettest
+            )
+            if flatter and steep.slope > dry[cut].slope:
+                yield dry[cut].error + steep.error + wet[end].error, cut, end
+
+    def branches(self, dry: range, steep: range, beyond_scatter: bool = True) -> Branches:
+        spans = ((self.moistures[run[0]], self.moistures[run[-1]]) for run in (dry, steep))
+        lines = (self.line(run.start, run.stop) for run in (dry, steep))
+        return Branches(next(lines), next(lines), next(spans), next(spans), beyond_scatter)
+
+
 def fit(points: Sequence[Pair]) -> Branches | None:
-    """Splits where the squared error is least. Points of equal moisture stay together."""
-    ordered = sorted(points)
-    ws = [moisture for moisture, _ in ordered]
-    if len(set(ws)) < FEWEST_MOISTURES:
+    return _fit(tuple(sorted(points)))
+
+
+@lru_cache(maxsize=32)
+def _fit(points: tuple[Pair, ...]) -> Branches | None:
+    """Two lines, or three if the wet end is flat, split where the squared error is least."""
+    runs = Runs(points)
+    if len(set(runs.moistures)) < FEWEST_MOISTURES:
         return None
-    terms = [_terms(Fraction(moisture), Fraction(volume)) for moisture, volume in ordered]
-    up_to, down_to = _running(terms), _running(terms[::-1])[::-1]
-    splits = [
-        Branches(_line(*up_to[n - 1]), _line(*down_to[n]), (ws[0], ws[n - 1]), (ws[n], ws[-1]))
-        for n in range(1, len(ws))
-        if ws[0] < ws[n - 1] < ws[n] < ws[-1]
-    ]
-    return min(splits, key=lambda split: split.dry.error + split.wet.error)
+    least = (CALLIPERS * float(points[-1][1])) ** 2
+
+    def scatter(error: float, constants: int) -> float:
+        return max(error / max(runs.count - constants, 1), least)
+
+    (error, cut, end), constants = min(runs.in_two()), 4
+    three = min(runs.in_three(), default=None)
+    if three and error - three[0] > THIRD_LINE * scatter(three[0], 6):
+        (error, cut, end), constants = three, 6
+    # The bend is judged without the wet end, whose own bend is not the one that is sought.
+    gain = runs.line(0, end).error - runs.line(0, cut).error - runs.line(cut, end).error
+    real = gain > REAL_BEND * scatter(error, constants)
+    found = runs.branches(range(cut), range(cut, end), real)
+    return _clear_of_corners(runs, found, cut, end) if found.limit else found
 
 
-def _terms(w: Fraction, v: Fraction) -> list[Fraction]:
-    return [Fraction(1), w, v, w * w, w * v, v * v]
+def _clear_of_corners(runs: Runs, rough: Branches, cut: int, end: int) -> Branches:
+    """Each branch keeps at least three points, and half of its length."""
+    corner, moistures = _meeting(rough.dry, rough.wet), [float(each) for each in runs.moistures]
+    top = moistures[end - 1] - ROUNDED if end < runs.count else moistures[-1]
 
+    def inside(run: range, low: float, high: float) -> range:
+        kept = [n for n in run if low <= moistures[n] <= high]
+        length = moistures[run[-1]] - moistures[run[0]]
+        enough = len(kept) > 2 and moistures[kept[-1]] - moistures[kept[0]] >= length / 2
+        return range(kept[0], kept[-1] + 1) if enough else run
 
-def _running(terms: Sequence[list[Fraction]]) -> list[list[Fraction]]:
-    return list(accumulate(terms, lambda a, b: [x + y for x, y in zip(a, b, strict=True)]))
-
-
-def _line(n: Fraction, w: Fraction, v: Fraction, ww: Fraction, wv: Fraction, vv: Fraction) -> Line:
-    """Least squares of V on W, from the sums of `_terms`."""
-    slope = (n * wv - w * v) / (n * ww - w * w)
-    intercept = (v - slope * w) / n
-    return Line(slope, intercept, vv - slope * wv - intercept * v)
-
-
-def _printed(value: Fraction, step: str) -> Decimal:
-    return round_to(Decimal(value.numerator) / value.denominator, step)
+    dry = inside(range(cut), moistures[0], corner - ROUNDED)
+    clear = runs.branches(dry, inside(range(cut, end), corner + ROUNDED, top))
+    return clear if clear.limit and abs(_meeting(clear.dry, clear.wet) - corner) > SHARP else rough

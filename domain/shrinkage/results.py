@@ -1,12 +1,19 @@
 """The points, the result, the graph and the physical properties of a shrinkage test."""
 
+from collections.abc import Mapping
+from decimal import Decimal
+
+from ..arithmetic import round_to
 from ..clay.properties import row
-from ..outcome import Figures, Graph, Pair
-from .limit import fit
+from ..message import Message, say
+from ..outcome import Figures, Graph, Pair, Plotted
+from .limit import point_on
 from .specimen import Specimen
 from .state import Shrinkage
 
 SHRINKAGES = ("height_shrinkage", "diameter_shrinkage", "volume_shrinkage")
+READS_WITHIN = Decimal("0.03")
+"""The bend is rounded over about this much moisture on either side of the tangents' crossing."""
 
 
 def curve(specimen: Specimen) -> list[Pair]:
@@ -30,14 +37,15 @@ def points(test: Shrinkage) -> list[Figures]:
     ]
 
 
-def result(test: Shrinkage) -> Figures | None:
+def result(test: Shrinkage, read: Mapping[str, Decimal] | None = None) -> Figures | None:
     """Before the final size, this is the shrinkage so far."""
     specimen = test.specimen
     if specimen is None or len(specimen.journal) < 2:
         return None
-    branches = fit(curve(specimen))
+    branches = test.fit(curve(specimen))
+    limit = read_mark(test, read)[0] if read else branches.limit if branches else None
     shrinkages = zip(SHRINKAGES, specimen.shrinkage(specimen.journal[-1].size), strict=True)
-    return {**dict(shrinkages), "shrinkage_limit": branches.limit if branches else None}
+    return {**dict(shrinkages), "shrinkage_limit": limit}
 
 
 def graph(test: Shrinkage) -> Graph | None:
@@ -46,16 +54,40 @@ def graph(test: Shrinkage) -> Graph | None:
     if not pairs:
         return None
     lines, mark = {}, None
-    if branches := fit(pairs):
+    if branches := test.fit(pairs):
         limit = branches.limit
         for name, line, span in (
             ("wet-branch", branches.wet, branches.wet_span),
             ("dry-branch", branches.dry, branches.dry_span),
         ):
             reach = span if limit is None else (*span, limit)
-            lines[name] = [line.point(min(reach)), line.point(max(reach))]
-        mark = None if limit is None else branches.dry.point(limit)
+            lines[name] = [point_on(line, min(reach)), point_on(line, max(reach))]
+        mark = None if limit is None else point_on(branches.dry, limit)
     return Graph("moisture", "volume_cm3", pairs, lines, mark)
+
+
+def plotted(test: Shrinkage) -> list[Plotted]:
+    journal = test.specimen.journal if test.specimen else []
+    pairs = curve(test.specimen) if test.specimen else []
+    return [Plotted(pair, [each.version]) for pair, each in zip(pairs, journal, strict=False)]
+
+
+def read_mark(test: Shrinkage, read: Mapping[str, Decimal]) -> Pair:
+    """On the broken line through the points."""
+    moisture, pairs = round_to(read["shrinkage_limit"], "0.001"), [p.at for p in plotted(test)]
+    low = max((p for p in pairs if p[0] <= moisture), default=min(pairs))
+    high = min((p for p in pairs if p[0] >= moisture), default=max(pairs))
+    share = (moisture - low[0]) / (high[0] - low[0]) if high[0] > low[0] else 0
+    return moisture, round_to(low[1] + (high[1] - low[1]) * share, "0.01")
+
+
+def misread(test: Shrinkage, read: Mapping[str, Decimal]) -> Message | None:
+    moisture, branches = read_mark(test, read)[0], test.fit([p.at for p in plotted(test)])
+    if branches is None or branches.limit is None:
+        return say("doubt.limit-without-a-bend", moisture=moisture)
+    if abs(moisture - branches.limit) > READS_WITHIN:
+        return say("doubt.limit-misread", moisture=moisture, limit=branches.limit)
+    return None
 
 
 def properties(test: Shrinkage) -> list[Figures]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ..clay import formulas
 from ..clay import rules as clay
 from ..clay.steps import DryMass
-from ..objections import Objections, breach, invalid, remark, unlikely, untimely
+from ..objections import Objections, breach, doubt, invalid, remark, suspecting, unlikely, untimely
 from ..steps import Entry, follows
 from . import limit, results, schedule, slips, tables
 from .specimen import Measurement, Size, Specimen, Stage
@@ -51,7 +51,7 @@ def review(test: Shrinkage) -> Objections:
             else:
                 yield remark("4.6", "shrinkage.short-days", first=first, last=last, count=count)
         if specimen.final:
-            yield from _limit(specimen)
+            yield from _limit(test, specimen)
 
 
 def _paste(test: Shrinkage, step: Paste) -> Objections:
@@ -107,11 +107,14 @@ def _measure(specimen: Specimen, step: Measure, entry: Entry) -> Objections:
     yield from _weighed(step.mass_g, specimen.glass_g, size)
     new = Measurement(entry.version, entry.at, specimen.stage, mass_g, size)
     place = specimen.place_of(entry.at)
-    yield from slips.between(specimen.measurements[place - 1], new)
-    if place < len(specimen.measurements):
-        yield from slips.between(new, specimen.measurements[place])
+    earlier, later = specimen.measurements[place - 1], specimen.measurements[place : place + 1]
+    yield from suspecting(slips.between(earlier, new), earlier.version)
+    for each in later:
+        yield from suspecting(slips.between(new, each), each.version)
     if step.cracked:
-        yield remark("1.4", "shrinkage.cracked", "cracked", number=specimen.number)
+        yield replace(
+            doubt("1.4", "shrinkage.cracked", (), number=specimen.number), field="cracked"
+        )
 
 
 def _air(specimen: Specimen) -> Objections:
@@ -154,7 +157,7 @@ def _dry_mass(specimen: Specimen, step: DryMass, at: datetime) -> Objections:
     if dry_g > 0:
         size = specimen.last.size
         yield from clay.weighed(step.mass_g, tare_g, size.diameter_mm, size.height_mm)
-        yield from slips.oven_loss(specimen, dry_g)
+        yield from suspecting(slips.oven_loss(specimen, dry_g), specimen.last.version)
     yield from clay.oven("4.6", step.temperature_c)
 
 
@@ -167,17 +170,19 @@ def _final_size(test: Shrinkage, specimen: Specimen, step: FinalSize, entry: Ent
     for objection in _weighed(dry_g, Decimal(0), size):
         yield replace(objection, field="height_mm") if objection.field == "mass_g" else objection
     final = Measurement(entry.version, entry.at, Stage.OVEN, specimen.last.mass_g, size)
-    yield from slips.between(specimen.last, final)
+    yield from suspecting(slips.between(specimen.last, final), specimen.last.version)
     grains = test.start.particle_density
     if grains and size.volume_cm3 and (dry := formulas.density(dry_g, size.volume_cm3)) >= grains:
         yield unlikely("shrinkage.no-voids", "height_mm", dry=dry, grains=grains)
 
 
-def _limit(specimen: Specimen) -> Objections:
-    branches = limit.fit(results.curve(specimen))
+def _limit(test: Shrinkage, specimen: Specimen) -> Objections:
+    branches = test.fit(results.curve(specimen))
     if branches is None:
         yield remark("5.4", "shrinkage.few-points", fewest=limit.FEWEST_MOISTURES)
-    elif branches.crossing is None:
+    elif not branches.bends:
         yield remark("5.4", "shrinkage.no-bend")
+    elif branches.crossing is None:
+        yield remark("5.4", "shrinkage.only-scatter")
     elif branches.limit is None:
         yield remark("5.4", "shrinkage.crossing-outside", moisture=branches.crossing)

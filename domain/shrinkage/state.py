@@ -1,14 +1,16 @@
 """Where a shrinkage test stands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 
 from ..clay.steps import ClayStart, DryMass
 from ..drying import Drying
+from ..outcome import Pair
 from ..settings import Settings
 from ..steps import Entry
-from . import tables
+from . import limit, tables
 from .specimen import Measurement, Size, Specimen, Stage, Weighing
 from .steps import Air, Discard, FinalSize, Measure, Oven, Paste, SetOut
 
@@ -48,6 +50,16 @@ class Shrinkage:
         height = step.ring_height_mm or self.start.height_mm or step.height_mm
         return height, (ring,) if ring else step.diameter_mm
 
+    def fit(self, points: Sequence[Pair]) -> limit.Branches | None:
+        return limit.fit(points)
+
+    def lapsed(self) -> set[tuple[int, str]]:
+        """A discarded specimen takes its doubts with it."""
+        lost = [each for each in self.specimens if each.discarded_for is not None]
+        measured = (m.version for each in lost for m in each.measurements)
+        weighed = (w.version for each in lost for w in each.weighings)
+        return {(version, "unlikely") for version in (*measured, *weighed)}
+
     def apply(self, entry: Entry) -> None:
         step = entry.step
         if isinstance(step, Paste):
@@ -76,11 +88,11 @@ class Shrinkage:
                 specimen.aired_at = at
             case Oven():
                 specimen.oven_at = at
-                specimen.drying = Drying(self.settings, specimen.last.mass_g, at)
+                specimen.drying = Drying(self.settings, specimen.last.mass_g, [entry])
             case DryMass() if specimen.drying:
                 tare_g = specimen.tare_g if step.tare_g is None else step.tare_g
                 specimen.weighings.append(Weighing(version, at, step.mass_g, tare_g))
-                specimen.drying.weigh(step.mass_g - tare_g, at, step.constant)
+                specimen.drying.weigh(step.mass_g - tare_g, entry, step.constant)
             case FinalSize() if specimen.dry_g:
                 specimen.final = Measurement(version, at, Stage.OVEN, specimen.dry_g, size_of(step))
             case Discard():

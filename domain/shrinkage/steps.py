@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 from ..clay.steps import ClayMoisture, Diameter, Height, Mass, Tare
 from ..equipment.instrument import InstrumentKind
 from ..fields import Celsius, Flag, Label, Number, Ordinal, Prose, Several
-from ..steps import Finish, Step
+from ..steps import Finish, ReadOff, Step
 
 DIRECTIONS = 3
 """3.6: the diameter is measured along three marked directions."""
@@ -56,6 +56,11 @@ class Oven(Step):
 class FinalSize(Finish):
     height_mm: Height
     diameter_mm: Diameters
+
+
+class ReadOffLimit(ReadOff):
+    shrinkage_limit: Annotated[Decimal, Number("none", most="10")]
+    reason: Prose
 
 
 class Discard(Step):

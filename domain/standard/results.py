@@ -1,7 +1,8 @@
 """The result of GOST 22733, and the agreement of parallel tests."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
 from ..arithmetic import mean, round_to
 from ..compaction import results
@@ -11,8 +12,8 @@ from . import tables
 from .state import StandardCompaction
 
 
-def result(test: StandardCompaction) -> Figures | None:
-    peak = test.peak()
+def result(test: StandardCompaction, read: Mapping[str, Decimal] | None = None) -> Figures | None:
+    peak = results.read_peak(test, read) if read else test.peak()
     if peak is None:
         return None
     whole = results.corrected(test, peak)
@@ -31,11 +32,10 @@ def _converted(peak: Peak, density_factor: str, moisture_factor: str) -> Figures
     }
 
 
-def parallel(tests: Sequence[StandardCompaction]) -> Figures:
-    """4.5, for finished tests: the range over the mean."""
-    peaks = [(peak, results.corrected(t, peak) or peak) for t in tests if (peak := t.peak())]
-    densities = _difference_pct([plain.density for plain, _ in peaks])
-    moistures = _difference_pct([plain.moisture_pct for plain, _ in peaks])
+def parallel(tests: Sequence[Mapping[str, Any]]) -> Figures:
+    """4.5, from the results of finished tests: the range over the mean."""
+    densities = _difference_pct([each["max_dry_density"] for each in tests])
+    moistures = _difference_pct([each["optimum_moisture_pct"] for each in tests])
     agree = densities <= tables.PARALLEL_DENSITY_PCT and moistures <= tables.PARALLEL_MOISTURE_PCT
     figures: dict[str, Figure] = {
         "agree": agree,
@@ -45,11 +45,12 @@ def parallel(tests: Sequence[StandardCompaction]) -> Figures:
         "moisture_difference_pct": round_to(moistures, "0.01"),
         "moisture_limit_pct": tables.PARALLEL_MOISTURE_PCT,
     }
-    for prefix, group in zip(("", "corrected_"), zip(*peaks, strict=True), strict=True):
-        density = round_to(mean(peak.density for peak in group), "0.01")
-        moisture = round_to(mean(peak.moisture_pct for peak in group), "0.1")
-        figures[f"{prefix}max_dry_density"] = density if agree else None
-        figures[f"{prefix}optimum_moisture_pct"] = moisture if agree else None
+    for prefix in ("", "corrected_"):
+        for key, step in (
+            (f"{prefix}max_dry_density", "0.01"),
+            (f"{prefix}optimum_moisture_pct", "0.1"),
+        ):
+            figures[key] = round_to(mean(each[key] for each in tests), step) if agree else None
     return figures
 
 

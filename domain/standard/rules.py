@@ -5,9 +5,10 @@ from decimal import Decimal
 
 from ..compaction import rules as shared
 from ..compaction import transcript
+from ..compaction.parts import Portion
 from ..compaction.steps import AIR_DRY, JournalHead
 from ..message import Message, say
-from ..objections import Objections, breach, invalid, remark, unlikely, untimely
+from ..objections import Objections, breach, invalid, remark, suspecting, unlikely, untimely
 from ..steps import Entry, Finish, follows
 from . import formulas, tables
 from .state import StandardCompaction
@@ -49,6 +50,8 @@ def review(test: StandardCompaction) -> Objections:
         optimum = test.optimum_below_squeezing
         if not min(moistures) <= optimum <= max(moistures):
             yield remark("8.3", "standard.optimum-off-the-curve", optimum=optimum)
+    if (coarse := test.coarse) and coarse[0] and coarse[1] is None:
+        yield remark("6.1.6", "standard.trace-of-coarse", mass=test.coarse_g, share=coarse[0])
     if test.transcribed:
         yield from transcript.measured_rises(test, "7.1")
         yield from transcript.disagreements(test, "8.2")
@@ -75,7 +78,8 @@ def _sieve(test: StandardCompaction, step: Sieve) -> Objections:
     elif step.on_5_g and not step.needs_5_mm:
         yield remark("6.1.5", "standard.5-mm-not-counted", "on_5_g", mass=step.on_5_g)
     if received := test.received:
-        yield from shared.dried_mass(step.total_g, received.mass_g)
+        more = shared.dried_mass(step.total_g, received.mass_g)
+        yield from suspecting(more, test.versions[Receive.name])
         least = tables.SAMPLE_G[True]
         if step.over_10_g and not received.has_over_10mm and received.mass_g < least:
             yield remark("6.1.1", "standard.coarse-after-all", mass=received.mass_g, least=least)
@@ -104,37 +108,54 @@ def _wet(test: StandardCompaction, step: Wet, at: datetime) -> Objections:
         yield remark("6.1.11", "standard.already-wetter", present=present, target=target)
     computed = formulas.water_to_add(portion.mass_g, portion.from_pct, portion.target_pct)
     yield from shared.water(portion, computed)
-    yield from _target(test, step.target_pct, reused.target_pct if reused else None)
+    yield from _target(test, portion, reused)
 
 
-def _target(test: StandardCompaction, target: Decimal, reused_at: Decimal | None) -> Objections:
-    first_low, first_high = tables.FIRST_MOISTURE_PCT[test.start.soil]
-    low, high = test.rise_pct
-    kept, lost = test.targets(lost=False), test.targets(lost=True)
-    for portion in test.replaced_by_wetting:
-        kept.remove(portion.target_pct)
-        lost.append(portion.target_pct)
-    if not kept and first_low <= target <= first_high:
+def _target(test: StandardCompaction, portion: Portion, reused: Portion | None) -> Objections:
+    target, (first_low, first_high) = portion.target_pct, test.first_targets_pct
+    replaced = test.replaced_by_wetting
+    lost = [each for each in test.portions if test.is_lost(each) or each in replaced]
+    kept = [each for each in test.portions if each not in lost]
+    if (not kept and first_low <= target <= first_high) or test.is_check(portion):
         return
     if not test.portions:
         wanted = _span(first_low, first_high)
         yield breach("6.1.11", "standard.first-target", "target_pct", given=target, wanted=wanted)
         return
-    rise = shared.odd_rise(target, kept, lost, low, high)
+    # Where soil was wetter than its target, the series may go on from either.
+    rises = [
+        _odd_rise(
+            test, target, [*map(aim, kept)], [*map(aim, lost)], aim(reused) if reused else None
+        )
+        for aim in (test.aim_of, lambda each: each.target_pct)
+    ]
+    if rises[0] is not None and rises[1] is not None:
+        low, high = test.rise_pct
+        yield breach("7.1", "rule.rise", "target_pct", rise=rises[0], low=low, high=high)
+
+
+def _odd_rise(
+    test: StandardCompaction,
+    target: Decimal,
+    kept: list[Decimal],
+    lost: list[Decimal],
+    reused_at: Decimal | None,
+) -> Decimal | None:
     replacement = target in lost and target not in kept
     if reused_at is not None and target < reused_at and not replacement:
-        rise = target - reused_at
-    if rise is not None:
-        yield breach("7.1", "rule.rise", "target_pct", rise=rise, low=low, high=high)
+        return target - reused_at
+    return shared.odd_rise(target, kept, lost, *test.rise_pct)
 
 
-def _span(low: int, high: int) -> int | Message:
+def _span(low: Decimal, high: Decimal) -> Decimal | Message:
     return low if low == high else say("value.span", low=low, high=high)
 
 
 def _layer(test: StandardCompaction, step: Layer, at: datetime) -> Objections:
     yield from shared.layer_order(test, step.portion, at)
-    if not test.in_mould and (portion := test.portion(step.portion)):
+    if not (test.in_mould or test.resumable(step.portion)) and (
+        portion := test.portion(step.portion)
+    ):
         curing, clause = test.curing(portion)
         yield from shared.cured(clause, portion, curing, at)
     yield from shared.blows("7.2", step.blows, tables.BLOWS, step.squeezed)
@@ -161,6 +182,8 @@ def _finish(test: StandardCompaction) -> Objections:
 def _journal_head(test: StandardCompaction, head: JournalHead) -> Objections:
     if test.head:
         yield invalid("rule.coarse-repeated")
+    if head.coarse_g and 100 * head.coarse_g < tables.TRACE_PCT * (head.total_g or 0):
+        return
     if head.coarse_g:
         needed = ("total_g", "coarse_moisture_pct", "coarse_density", "air_dry_moisture_pct")
         if missing := tuple(name for name in needed if getattr(head, name) is None):

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+from ..arithmetic import round_to
 from ..compaction.parts import Clauses, Portion
-from ..compaction.peak import Peak, density_at, open_side
+from ..compaction.peak import Peak, density_at, prominence
 from ..compaction.state import Compaction
 from ..compaction.steps import AIR_DRY, JournalHead
 from ..steps import Entry
@@ -20,6 +21,8 @@ CLAUSES = Clauses(
     enough_points="4.4",
     dry_density="8.1",
     zero_air_voids="8.5",
+    rise="7.1",
+    peak="8.2",
     air_dry="6.1.7",
 )
 NO_COARSE = (Decimal("0.0"), None)
@@ -32,6 +35,7 @@ class StandardCompaction(Compaction):
 
     start: StandardStart
     received: Receive | None = None
+    sieved: Sieve | None = None
     total_g: Decimal | None = None
     coarse_g: Decimal = Decimal(0)
     coarse_grains: Coarse | None = None
@@ -43,6 +47,10 @@ class StandardCompaction(Compaction):
     @property
     def layers_in_point(self) -> int:
         return tables.LAYERS
+
+    @property
+    def nominal_volume_cm3(self) -> Decimal:
+        return tables.MOULD_VOLUME_CM3
 
     @property
     def usual_volume_cm3(self) -> tuple[int, int]:
@@ -66,18 +74,28 @@ class StandardCompaction(Compaction):
         if not self.coarse_g:
             return NO_COARSE
         grains, air_dry = self.coarse_grains, self.moisture(AIR_DRY)
+        if self.total_g and self.trace_of_coarse and (grains is None or air_dry is None):
+            return round_to(100 * self.coarse_g / self.total_g, "0.1"), None
         if grains is None or air_dry is None or self.total_g is None:
             return None
         share = formulas.coarse_share(self.coarse_g, self.total_g, air_dry, grains.moisture_pct)
         return share, grains.density
 
+    @property
+    def trace_of_coarse(self) -> bool:
+        return 100 * self.coarse_g < tables.TRACE_PCT * (self.total_g or 0)
+
+    @property
+    def drains(self) -> bool:
+        return not self.start.soil.cohesive
+
+    @property
+    def peak_is_marked(self) -> bool:
+        return prominence(self.knots) >= tables.MARKED_PEAK
+
     def squeeze_rule_applies(self) -> bool:
         """8.3"""
-        return (
-            not self.start.soil.cohesive
-            and self.squeezing_moisture is not None
-            and open_side(self.curve_points) is not None
-        )
+        return self.drains and self.squeezing_moisture is not None and not self.peak_is_marked
 
     @property
     def squeezing_moisture(self) -> Decimal | None:
@@ -91,7 +109,7 @@ class StandardCompaction(Compaction):
 
     def squeezed_peak(self) -> Peak:
         optimum = self.optimum_below_squeezing
-        return Peak(density_at(self.curve_points, optimum), optimum, "squeeze")
+        return Peak(density_at(self.knots, optimum), optimum, "squeeze")
 
     def reused_portion(self, fresh: bool) -> Portion | None:
         """The wetting that the next one adds water to, or None if it starts from air-dry soil."""
@@ -107,7 +125,14 @@ class StandardCompaction(Compaction):
     @property
     def replaceable_from_pct(self) -> Decimal:
         reused = self.reused_portion(fresh=False)
-        return reused.target_pct if reused else Decimal(0)
+        return self.aim_of(reused) if reused else Decimal(0)
+
+    @property
+    def first_targets_pct(self) -> tuple[Decimal, Decimal]:
+        """Table 1. Air-dry soil that is already wetter starts as it is, or one rise on."""
+        low, high = map(Decimal, tables.FIRST_MOISTURE_PCT[self.start.soil])
+        air_dry = self.moisture(AIR_DRY) or low
+        return low, air_dry + self.rise_pct[0] if air_dry > high else high
 
     def wetted(self, step: Wet, at: datetime) -> Portion:
         """The portion that this step would make (6.1.11, 7.1)."""
@@ -132,7 +157,7 @@ class StandardCompaction(Compaction):
     @property
     def blows_are_over(self) -> bool:
         """Note to 7.7: a draining soil gets no more blows once water shows."""
-        return bool(self.in_mould and self.in_mould.squeezed and not self.start.soil.cohesive)
+        return bool(self.in_mould and self.in_mould.squeezed and self.drains)
 
     def extra_blows(self, excess_mm: Decimal) -> int:
         return 0 if self.blows_are_over else formulas.extra_blows(excess_mm)
@@ -146,19 +171,22 @@ class StandardCompaction(Compaction):
                 self.dried_at = self.prepared_at = at
             case Sieve():
                 self.total_g, self.coarse_g, self.prepared_at = step.total_g, step.coarse_g, at
+                self.sieved = step
             case Coarse():
                 self.coarse_grains = step
             case Wet():
                 portion = self.wetted(step, at)
                 for replaced in self.replaced_by_wetting:
                     replaced.discarded = True
-                self.add_portion(portion)
+                self.add_portion(portion, entry.version)
             case Layer():
-                self.add_layer(step.portion, step.squeezed, at)
+                self.add_layer(step.portion, step.squeezed, entry)
             case Trim() if point := self.in_mould:
                 point.at = at
+                point.versions.append(entry.version)
             case JournalHead():
                 self._transcribe_head(step)
+                self.given_versions[AIR_DRY] = entry.version
         super().apply(entry)
 
     def _transcribe_head(self, head: JournalHead) -> None:

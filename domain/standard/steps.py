@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from ..compaction.soils import Soil, SoilName
-from ..compaction.steps import Blows, CompactionStart, Residue, Target, Water
+from ..compaction.steps import Blows, CoarseGrains, CompactionStart, Residue, Target, Water
 from ..fields import Celsius, Count, Flag, GrainDensity, Number, Ordinal
 from ..steps import Step
 from .tables import COARSE_SHARE_PCT, FIRST_MOISTURE_PCT
@@ -50,8 +50,7 @@ class Sieve(Step):
         return self.over_10_g + (self.on_5_g or 0) if self.needs_5_mm else self.over_10_g
 
 
-class Coarse(Step):
-    name = "coarse"
+class Coarse(CoarseGrains):
     moisture_pct: Annotated[Decimal, Number("pct", least="0", most="100", usual=("0", "10"))]
     density: GrainDensity
 

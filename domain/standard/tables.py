@@ -45,7 +45,12 @@ FIRST_MOISTURE_PCT = {
     Soil.CLAY: (10, 12),
 }
 
+TRACE_PCT = 1
+"""Less coarse soil is too little for GOST 8269.0, and changes the density by under 0.01."""
+
 # 8.3
+MARKED_PEAK = Decimal("0.02")
+"""Over both ends. One gram in a weighing can make a bump of 0.01."""
 BELOW_SQUEEZING_PCT = {
     Soil.GRAVELLY_SAND: Decimal("1.0"),
     Soil.COARSE_SAND: Decimal("1.0"),

@@ -1,5 +1,6 @@
 """The points, results, graphs and physical properties of a swelling test."""
 
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from typing import Literal
@@ -7,11 +8,15 @@ from typing import Literal
 from ..arithmetic import round_to
 from ..clay.properties import row
 from ..curves import averaged
-from ..outcome import Figures, Graph, Pair
-from .pressure import MonotoneCurve, swelling_pressure
+from ..message import Message, say
+from ..outcome import Figures, Graph, Pair, Plotted
+from .pressure import MonotoneCurve, SwellingPressure, swelling_pressure, swells, trusted
 from .specimen import ZERO, Specimen
 from .state import Swelling
 from .steps import Drain, Mount
+
+READS_WITHIN = Decimal("0.3")
+"""Of the computed pressure: about as far as two hands would continue one curve apart."""
 
 
 def points(test: Swelling) -> list[Figures]:
@@ -20,6 +25,7 @@ def points(test: Swelling) -> list[Figures]:
             "specimen": each.number,
             **({"pressure_mpa": each.pressure_mpa} if test.under_load else {}),
             "swell": each.swell,
+            **({"soaking_swell": each.soaking_swell} if test.under_load else {}),
             "initial_moisture": each.initial_moisture,
             "final_moisture": each.final_moisture,
         }
@@ -88,8 +94,41 @@ def loaded_graph(test: Swelling) -> Graph | None:
     knots = averaged(measured(test))
     if len(knots) < 2:
         return None
-    found, lines = swelling_pressure(knots), {"swell-curve": MonotoneCurve(knots).trace()}
+    return graph_of(test, trusted(tuple(knots)), swelling_pressure(knots))
+
+
+def graph_of(test: Swelling, knots: Sequence[Pair], found: SwellingPressure | None) -> Graph:
+    lines = {"swell-curve": MonotoneCurve(knots).trace()}
     mark = (found.mpa, ZERO) if found else None
-    if found and mark and found.extrapolated:
-        lines["swell-extension"] = [knots[-1], mark]
+    if found and found.extrapolated:
+        lines["swell-extension"] = list(found.extension)
     return Graph("pressure_mpa", "swell", measured(test), lines, mark)
+
+
+def plotted(test: Swelling) -> list[Plotted]:
+    return [
+        Plotted((each.pressure_mpa, each.swell), each.versions)
+        for each in test.kept
+        if each.pressure_mpa is not None and each.swell is not None
+    ]
+
+
+def read_mark(test: Swelling, read: Mapping[str, Decimal]) -> Pair:
+    return round_to(read["swelling_pressure_mpa"], "0.001"), ZERO
+
+
+def read_result(test: Swelling, read: Mapping[str, Decimal]) -> Figures:
+    pressure, _ = read_mark(test, read)
+    beyond = all(pressure > p for p, _ in measured(test))
+    return {"swelling_pressure_mpa": pressure, "extrapolated": beyond}
+
+
+def misread(test: Swelling, read: Mapping[str, Decimal]) -> Message | None:
+    """The twins under lighter loads must have swelled, and those under heavier ones not."""
+    (pressure, _), knots = read_mark(test, read), trusted(tuple(averaged(measured(test))))
+    found = swelling_pressure(knots)
+    sides = all(swell >= 0 if p < pressure else swell <= 0 for p, swell in knots if p != pressure)
+    near = found is None or abs(pressure - found.mpa) <= READS_WITHIN * found.mpa
+    if sides and near and swells(knots) and (found or pressure <= 2 * knots[-1][0]):
+        return None
+    return say("doubt.pressure-misread", pressure=pressure)

@@ -3,31 +3,38 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
-from decimal import Decimal
-from itertools import pairwise
 
 from ..clay import rules as clay
 from ..curves import averaged
 from ..message import Param, say
 from ..objections import Objections, remark
 from ..outcome import Pair
-from .pressure import swelling_pressure
+from .pressure import swelling_pressure, swells
 from .results import measured
+from .specimen import Specimen, listed
 from .state import Swelling
 
 MOST_LISTED = 4
-SCATTER = Decimal("0.002")
-"""A twin may swell this much more than one under a lighter load, by rounding and chance."""
 
 
 def review(test: Swelling) -> Objections:
+    yield from conduct(test)
+    if test.typed_as_magnitudes:
+        yield remark("3.2.1", "swell.magnitudes")
+    for each in test.kept:
+        yield from _dials(each)
+        if each.spilled:
+            yield remark("4.5", "swell.spilled", specimen=each.number, reason=each.spilled)
+    if test.all_drained:
+        yield from _curve(averaged(measured(test)))
+
+
+def conduct(test: Swelling) -> Objections:
     yield from clay.missing_properties(test.start)
     yield from _missed(test)
     for each in test.kept:
         if each.drain and each.swell is None:
             yield remark("5.1", "swell.never-read", specimen=each.number)
-    if test.under_load and test.kept and all(each.drain for each in test.kept):
-        yield from _curve(averaged(measured(test)))
 
 
 def _missed(test: Swelling) -> Objections:
@@ -44,18 +51,21 @@ def _missed(test: Swelling) -> Objections:
         yield remark("4.3", "swell.readings-missed", who=who, count=len(times), due=due)
 
 
+def _dials(specimen: Specimen) -> Objections:
+    for each in specimen.dial_history:
+        if each.went_round:
+            amounts = {"typed": listed(each.dial_mm), "counted": listed(each.counted_mm)}
+            yield remark("5.1", "swell.went-round", specimen=specimen.number, at=each.at, **amounts)
+        if not each.observed:
+            yield remark("5.1", "swell.reset-unread", specimen=specimen.number, at=each.at)
+
+
 def _curve(knots: Sequence[Pair]) -> Objections:
-    found = swelling_pressure(knots)
-    if found is None:
-        if knots and all(swell <= 0 for _, swell in knots):
-            yield remark("5.2", "swell.no-swell")
-        elif len(knots) < 2:
-            yield remark("5.2", "swell.no-curve")
-        else:
-            yield remark("5.2", "swell.not-falling")
-        return
-    if found.extrapolated and found.mpa > 2 * knots[-1][0]:
-        yield remark("5.2", "swell.far-extension", pressure=found.mpa, last=knots[-1][0])
-    for (low, at_low), (high, at_high) in pairwise(knots):
-        if at_high - at_low > SCATTER:
-            yield remark("5.2", "swell.out-of-order", low=low, high=high)
+    if knots and all(swell <= 0 for _, swell in knots):
+        yield remark("5.2", "swell.no-swell")
+    elif knots and not swells(knots):
+        yield remark("4.3", "swell.too-little-swell")
+    elif len(knots) < 2:
+        yield remark("5.2", "swell.no-curve")
+    elif swelling_pressure(knots) is None:
+        yield remark("5.2", "swell.not-falling")

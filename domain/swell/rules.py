@@ -1,6 +1,7 @@
 """The rules of GOST 24143 for swelling, in the order of the work."""
 
 from datetime import datetime
+from decimal import Decimal
 
 from ..arithmetic import round_to
 from ..clay import rules as clay
@@ -10,9 +11,9 @@ from ..objections import Objections, breach, invalid, remark, unlikely, untimely
 from ..steps import Entry, follows
 from . import slips, tables
 from .plan import meets
-from .specimen import Specimen, could_be_stable_at, listed, movement_mm
-from .state import Swelling, correction_mm
-from .steps import Discard, Drain, DryMass, FreeSoak, Load, Mount, ReadDials, Soak
+from .specimen import Reading, Specimen, could_be_stable_at, listed, movement_mm
+from .state import Swelling
+from .steps import Discard, Drain, DryMass, FreeSoak, Load, Mount, ReadDials, ResetDials, Soak
 
 
 def mount(test: Swelling, step: Mount, entry: Entry) -> Objections:
@@ -31,7 +32,7 @@ def mount(test: Swelling, step: Mount, entry: Entry) -> Objections:
 def judge(test: Swelling, specimen: Specimen, entry: Entry) -> Objections:
     """For a step that the specimen's own machine allows."""
     step, at = entry.step, entry.at
-    late_entry = isinstance(step, ReadDials | Discard)
+    late_entry = isinstance(step, ReadDials | ResetDials | Discard)
     yield from follows(at, specimen.stages[0].at if late_entry else specimen.latest_at)
     if isinstance(step, Load | Soak):
         yield from _device(test, specimen, entry)
@@ -41,7 +42,12 @@ def judge(test: Swelling, specimen: Specimen, entry: Entry) -> Objections:
         case Soak() if test.under_load and not specimen.stable:
             yield breach("4.2", "swell.soak-unstable", **_unstable(specimen))
         case ReadDials():
-            yield from _reading(specimen, step, at)
+            yield from _reading(test, specimen, step.dial_mm, at)
+        case ResetDials():
+            # Where they were set to is no movement, so only its form is judged.
+            yield from (o for o in _reading(test, specimen, step.dial_mm, at) if o.forbids)
+            if step.before_mm:
+                yield from _reading(test, specimen, step.before_mm, at)
         case Drain():
             yield from _drain(specimen, step, at)
         case DryMass():
@@ -97,8 +103,8 @@ def _device(test: Swelling, specimen: Specimen, entry: Entry) -> Objections:
         yield from specimen.device.judge_use(day, CALIBRATION_CLAUSE)
     if isinstance(step, Load | FreeSoak):
         device = named or specimen.device
-        yield from slips.correction(step, device)
-        if correction_mm(step, device) is None:
+        yield from slips.correction(test, step, device)
+        if test.correction_mm(step, device) is None:
             why = say("swell.not-in-table", id=device.id) if device else say("swell.no-device")
             yield breach("3.2", "swell.no-correction", "correction_mm", why=why)
 
@@ -118,8 +124,10 @@ def _load(test: Swelling, specimen: Specimen, step: Load) -> Objections:
         yield remark("4.2", "swell.long-step", "pressure_mpa", given=given, highest=highest)
 
 
-def _reading(specimen: Specimen, step: ReadDials, at: datetime) -> Objections:
-    wanted, given = len(specimen.mount.dial_mm), len(step.dial_mm)
+def _reading(
+    test: Swelling, specimen: Specimen, dials: tuple[Decimal, ...], at: datetime
+) -> Objections:
+    wanted, given = len(specimen.mount.dial_mm), len(dials)
     if specimen.drained_at and at >= specimen.drained_at:
         yield invalid(
             "swell.read-after-drain", "at", specimen=specimen.number, at=specimen.drained_at
@@ -127,7 +135,7 @@ def _reading(specimen: Specimen, step: ReadDials, at: datetime) -> Objections:
     elif given != wanted:
         yield invalid("swell.dial-count", "dial_mm", wanted=wanted, given=given)
     else:
-        yield from slips.reading(specimen, step.dial_mm, at)
+        yield from slips.reading(test, specimen, Reading(at, dials))
 
 
 def _drain(specimen: Specimen, step: Drain, at: datetime) -> Objections:
@@ -153,6 +161,8 @@ def _unstable(specimen: Specimen) -> dict[str, int | Message]:
 
 def _dry_mass(specimen: Specimen, step: DryMass, at: datetime) -> Objections:
     if drying := specimen.drying:
+        if specimen.spilled:
+            yield invalid("swell.was-spilled", specimen=specimen.number)
         if drying.constant:
             yield untimely("swell.already-dry", specimen=specimen.number)
         tare_g = specimen.tare_g if step.tare_g is None else step.tare_g

@@ -1,14 +1,13 @@
 """Signs of a slip of the hand. These limits are ours, not the standard's, and refuse nothing."""
 
-from datetime import datetime
 from decimal import Decimal
 
 from ..clay import formulas
 from ..equipment.instrument import Instrument
-from ..objections import Objections, unlikely
-from . import tables
-from .specimen import Specimen, listed, mean_dial
-from .state import Swelling, calibrated_mm
+from ..objections import Objections, suspecting, unlikely
+from . import dials, tables
+from .specimen import Reading, Specimen, listed
+from .state import Swelling
 from .steps import Drain, FreeSoak, Load, Mount
 
 DENSITIES_APART = Decimal("0.1")
@@ -43,8 +42,8 @@ def device_taken(test: Swelling, device: Instrument, specimen: Specimen | None) 
             yield unlikely("swell.device-taken", "equipment", id=device.id, specimen=other.number)
 
 
-def correction(step: Load | FreeSoak, device: Instrument | None) -> Objections:
-    typed, table = step.correction_mm, calibrated_mm(step, device)
+def correction(test: Swelling, step: Load | FreeSoak, device: Instrument | None) -> Objections:
+    typed, table = step.correction_mm, test.calibrated_mm(step, device)
     if typed is None:
         return
     if table is not None:
@@ -57,12 +56,16 @@ def correction(step: Load | FreeSoak, device: Instrument | None) -> Objections:
         yield unlikely("swell.oedometer-yields", "correction_mm", typed=typed)
 
 
-def reading(specimen: Specimen, dials: tuple[Decimal, ...], at: datetime) -> Objections:
-    stage = specimen.stage_at(at)
-    before = [each.dial_mm for earlier in specimen.stages for each in earlier.until(at)]
-    last = before[-1] if before else specimen.mount.dial_mm
-    moves = [now - then for now, then in zip(dials, last, strict=False)]
-    rise = specimen.upwards * (mean_dial(dials) - mean_dial(last))
+def reading(test: Swelling, specimen: Specimen, new: Reading) -> Objections:
+    before = specimen.read_before(new.at)
+    dials.carry(before, new, may_go_round=test.dials_go_round)
+    yield from suspecting(_moved(specimen, before, new), before.version)
+
+
+def _moved(specimen: Specimen, before: Reading, new: Reading) -> Objections:
+    stage, last = specimen.stage_at(new.at), before.left_at_mm
+    moves = [now - then for now, then in zip(new.counted_mm, before.counted_mm, strict=False)]
+    rise = specimen.upwards * (new.mean_mm - before.mean_mm)
     largest = max(map(abs, moves))
     if largest > JUMP * specimen.mount.height_mm:
         yield unlikely("swell.dial-jump", "dial_mm", moved=largest, last=listed(last))
@@ -81,9 +84,12 @@ def _should_rise(specimen: Specimen) -> bool:
 
 def drained(specimen: Specimen, step: Drain) -> Objections:
     mount, moved = specimen.mount, specimen.final_deformation_mm
+    mounted = specimen.stages[0].version
     if moved is not None:
         given, by_dials = step.height_mm, mount.height_mm + moved
         if abs(given - by_dials) > HEIGHTS_APART * mount.height_mm:
-            yield unlikely("swell.heights-disagree", "height_mm", given=given, dials=by_dials)
+            apart = unlikely("swell.heights-disagree", "height_mm", given=given, dials=by_dials)
+            yield from suspecting([apart], mounted, *specimen.swell_versions)
         if moved > 0 and step.mass_g < mount.mass_g:
-            yield unlikely("swell.lost-mass", "mass_g", mass=step.mass_g, before=mount.mass_g)
+            lost = unlikely("swell.lost-mass", "mass_g", mass=step.mass_g, before=mount.mass_g)
+            yield from suspecting([lost], mounted)

@@ -30,14 +30,30 @@ def listed(values: Sequence[Decimal]) -> Param:
     return say("swell.list", first=values[0], rest=listed(values[1:]))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Reading:
     at: datetime
     dial_mm: tuple[Decimal, ...]
+    version: int = 0
+    reset_to_mm: tuple[Decimal, ...] | None = None
+    """What the dials were then set to."""
+    observed: bool = True
+    """False where a reset only carries the last reading on."""
+    carried_mm: tuple[Decimal, ...] = (ZERO, ZERO)
+    """What earlier resets and turns add to each dial, to bring it to the scale of n₀."""
+    went_round: bool = False
+
+    @property
+    def counted_mm(self) -> tuple[Decimal, ...]:
+        return tuple(dial + more for dial, more in zip(self.dial_mm, self.carried_mm, strict=False))
 
     @property
     def mean_mm(self) -> Decimal:
-        return mean_dial(self.dial_mm)
+        return mean_dial(self.counted_mm)
+
+    @property
+    def left_at_mm(self) -> tuple[Decimal, ...]:
+        return self.reset_to_mm or self.dial_mm
 
 
 @dataclass
@@ -50,6 +66,7 @@ class Stage:
     correction_mm: Decimal | None = None
     """m. None where the device's own movement is unknown, or it has not begun."""
     weight_kg: Decimal | None = None
+    version: int = 0
     readings: list[Reading] = field(default_factory=list)
     """In order of time."""
 
@@ -101,7 +118,11 @@ class Specimen:
     drying: Drying | None = None
     dry_weighings: list[tuple[datetime, DryMass]] = field(default_factory=list)
     discarded: str | None = None
-    """The reason."""
+    spilled: str | None = None
+    """Each is the reason."""
+    resets: list[Reading] = field(default_factory=list)
+    """Those that came with no reading of their own, and so say nothing of stability."""
+    versions: list[int] = field(default_factory=list)
 
     @property
     def stage(self) -> Stage:
@@ -110,6 +131,18 @@ class Specimen:
     def stage_at(self, at: datetime) -> Stage:
         begun = (stage for stage in reversed(self.stages) if to_the_minute(stage.at) <= at)
         return next(begun, self.stages[0])
+
+    @property
+    def dial_history(self) -> list[Reading]:
+        """From n₀ on, in order of time."""
+        first = self.stages[0]
+        later = [*(each for stage in self.stages for each in stage.readings), *self.resets]
+        zero = Reading(first.at, self.mount.dial_mm, first.version)
+        return [zero, *sorted(later, key=lambda each: (each.at, each.version))]
+
+    def read_before(self, at: datetime) -> Reading:
+        history = self.dial_history
+        return next((each for each in reversed(history) if each.at <= at), history[0])
 
     @property
     def latest_at(self) -> datetime:
@@ -159,12 +192,30 @@ class Specimen:
         return self.relative(self.stage, readings[-1]) if readings else None
 
     @property
+    def soaking_swell(self) -> Decimal | None:
+        """The part of δ that the water gave: from where the load left it, over the same h."""
+        if (final := self.final_deformation_mm) is None:
+            return None
+        return round_to((final - self._before_soaking_mm) / self.mount.height_mm, "0.001")
+
+    @property
+    def _before_soaking_mm(self) -> Decimal:
+        dry = [self.deformation_mm(s, s.readings[-1]) for s in self.stages[:-1] if s.readings]
+        return dry[-1] if dry else ZERO
+
+    @property
+    def swell_versions(self) -> list[int]:
+        """The entries that δ rests on: the last reading, n₀, and the correction."""
+        corrected = next((s for s in reversed(self.stages) if s.step == "load"), self.stage)
+        last = [each.version for each in self.stage.readings[-1:]]
+        return [*last, self.stages[0].version, corrected.version]
+
+    @property
     def swelled(self) -> bool:
         """4.3: it has risen by more than 0.001 of its height from where it stood when soaked."""
         if not self.soaked:
             return False
-        dry = [self.deformation_mm(s, s.readings[-1]) for s in self.stages[:-1] if s.readings]
-        onset = (dry[-1] if dry else ZERO) + tables.ONSET * self.mount.height_mm
+        onset = self._before_soaking_mm + tables.ONSET * self.mount.height_mm
         return any(self.deformation_mm(self.stage, each) > onset for each in self.stage.readings)
 
     @property
@@ -191,7 +242,7 @@ class Specimen:
 
     @property
     def dry_g(self) -> Decimal | None:
-        return self.drying.dry_g if self.drying else None
+        return self.drying.dry_g if self.drying and not self.spilled else None
 
     @property
     def initial_moisture(self) -> Decimal | None:

@@ -1,14 +1,15 @@
 """The steps of free swell and of swell under load."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, ClassVar, TypeAlias
 
 from ..clay import steps as clay
-from ..equipment.instrument import InstrumentKind
-from ..fields import Flag, Number, Ordinal, Prose, Several
+from ..equipment.instrument import Instrument, InstrumentKind, first_of
+from ..fields import Flag, Number, Ordinal, Prose, Several, folded
 from ..objections import Objections, invalid
-from ..steps import Step
+from ..past import Constant
+from ..steps import ReadOff, Step
 from .tables import PRESSURES_MPA
 
 _PRESSURE = Number("mpa", most="100", usual=("0.001", "1.5"))
@@ -47,6 +48,14 @@ class Mount(SpecimenStep):
         if ring is not None and height > ring:
             yield invalid("swell.taller-than-ring", "height_mm", height=height, ring=ring)
 
+    def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
+        """Only the register gives a ring a name."""
+        ring = first_of(InstrumentKind.RING, instruments)
+        if ring is None or ring.mass_g:
+            return ()
+        thing = f"ring {folded(ring.id)}"
+        return [Constant(thing, "ring_g", self.ring_g, Decimal("0.2"), labelled=True)]
+
 
 class MountInSwellDevice(Mount):
     fills: ClassVar[Fills] = {InstrumentKind.RING: _RING, InstrumentKind.SWELL_DEVICE: _DEVICE}
@@ -80,6 +89,14 @@ class ReadDials(SpecimenStep):
     dial_mm: Dials
 
 
+class ResetDials(SpecimenStep):
+    """The dials were set anew. Without `before_mm`, the last reading stands for it."""
+
+    name = "dial-reset"
+    before_mm: Dials | None = None
+    dial_mm: Dials
+
+
 class Drain(SpecimenStep):
     name = "drain"
     mass_g: clay.Mass
@@ -88,6 +105,18 @@ class Drain(SpecimenStep):
 
 class DryMass(SpecimenStep, clay.DryMass):
     pass
+
+
+class Spilled(SpecimenStep):
+    """Soil was lost after `drain`: the specimen keeps its swell, and gives no moisture."""
+
+    name = "spilled"
+    reason: Prose
+
+
+class ReadOffPressure(ReadOff):
+    swelling_pressure_mpa: Annotated[Decimal, Number("mpa", most="100")]
+    reason: Prose
 
 
 class Discard(SpecimenStep):

@@ -31,3 +31,8 @@ ONSET = Decimal("0.001")
 # 4.4
 STABLE_MM = Decimal("0.01")
 STABLE_FOR = timedelta(hours=16)
+
+# Dial gauges of the usual kind have a travel of 10 mm, and show 0 again there.
+DIAL_TRAVEL_MM = Decimal(10)
+NEAR_THE_END_MM = Decimal(2)
+"""A step over the end of the scale is believed if it is no longer than this."""

@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from ...domain.events import Approved
+from ...workflows.aggregate import SoilTest
+from .. import standing
 from ..status import with_graph
-from . import head, remarks, trail
+from . import head, kept, remarks, trail
+from .issue import Issue, Vouchers
 from .methods import journal_of
-from .model import Block, Lines, Paragraph, Report, Section, TestReport
-from .paper import NOTHING, Paper
+from .model import Block, Lines, Paragraph, Plot, Report, Section, TestReport
+from .paper import NOTHING, Paper, Wording
 from .summary import summary
 
 _LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
@@ -17,12 +21,13 @@ _LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
 def compose(papers: Sequence[Paper], now: datetime, version: str, *, audit: bool) -> Report:
     words, several = papers[0].words, len(papers) > 1
     tests = [_test_report(paper, now, version, audit) for paper in papers]
-    issued = [paper.issue.approval.recorded_at for paper in papers if paper.issue.approval]
+    issued = [paper.issue.approval for paper in papers if paper.issue.approval]
+    last = max(issued, key=lambda each: each.recorded_at) if len(issued) == len(papers) else None
     return Report(
         language=words.language,
         title=words("report.titles") if several else tests[0].title,
-        made_at=papers[0].local(max(issued) if len(issued) == len(papers) else now),
-        program=f"soillab {version}",
+        made_at=papers[0].local(last.recorded_at if last else now),
+        program=f"soillab {last.program if last else version}",
         tests=tests,
         summary=summary(papers) if several else None,
     )
@@ -34,9 +39,7 @@ def _test_report(paper: Paper, now: datetime, version: str, audit: bool) -> Test
     kind = "report.calibration-title" if paper.is_calibration else "report.title"
     title = words(kind, number=number)
     document = with_graph(paper.test, words, now)
-    if approval:
-        document["properties"] = approval.results.get("properties", [])
-    else:
+    if approval is None:
         title = words("report.draft-title", title=title)
     version = approval.program if approval else version
     return TestReport(
@@ -56,7 +59,25 @@ def _test_report(paper: Paper, now: datetime, version: str, audit: bool) -> Test
     )
 
 
-def _sections(paper: Paper, audit: bool) -> list[Section]:
+def with_report(
+    test: SoilTest, approval: Approved, hashes: Sequence[str], readers: Sequence[Wording]
+) -> Approved:
+    """The approval with all that its report says, in each language."""
+    findings = {words.language: standing.findings(test, words) for words in readers}
+    said = {"findings": findings, "graph": standing.graph(test, readers[0])}
+    approval, approved = approval.model_copy(update=said), test.as_of(test.version)
+    approved.apply(approval)
+    issue = Issue(approved, approved, approval)
+    vouchers = Vouchers(approval.laboratory, None, "", hashes)
+    report = {words.language: body(Paper(issue, vouchers, words)) for words in readers}
+    return approval.model_copy(update={"report": kept.packed(report)})
+
+
+def body(paper: Paper) -> Sequence[Section]:
+    """All but what changes after the issue: the report's standing, and the audit trail."""
+    approval = paper.issue.approval
+    if approval and approval.report:
+        return kept.unpacked(approval.report, paper.words)
     journal = journal_of(paper.method.name)
     sections = [
         head.section(paper),
@@ -68,13 +89,26 @@ def _sections(paper: Paper, audit: bool) -> list[Section]:
         *journal.tables(paper),
         *trail.corrections_and_notes(paper),
         *journal.graphs(paper),
-        *([trail.audit(paper)] if audit else []),
     ]
-    end = Paragraph(paper.words("report.end", number=paper.issue.number), "closing")
-    sections[-1] = replace(sections[-1], blocks=[*sections[-1].blocks, end])
-    if paper.issue.approval is None:
+    if approval is None:
         return sections
     return [replace(each, blocks=list(map(_without_blanks, each.blocks))) for each in sections]
+
+
+def plots(paper: Paper) -> list[Plot]:
+    approval = paper.issue.approval
+    issued = approval and approval.report
+    sections = body(paper) if issued else journal_of(paper.method.name).graphs(paper)
+    return [block for each in sections for block in each.blocks if isinstance(block, Plot)]
+
+
+def _sections(paper: Paper, audit: bool) -> list[Section]:
+    sections = [*body(paper), *([trail.audit(paper)] if audit else [])]
+    warnings = [Paragraph(text, "warning") for text in head.warnings(paper)]
+    sections[0] = replace(sections[0], blocks=[*warnings, *sections[0].blocks])
+    end = Paragraph(paper.words("report.end", number=paper.issue.number), "closing")
+    sections[-1] = replace(sections[-1], blocks=[*sections[-1].blocks, end])
+    return sections
 
 
 def _without_blanks(block: Block) -> Block:

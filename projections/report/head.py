@@ -3,14 +3,30 @@
 from collections.abc import Iterator
 
 from ...domain import events
-from ..review import drift
 from .model import Block, Line, Lines, Paragraph, Section
 from .paper import Paper
 from .signatures import signatures
 
 _ALWAYS = ("customer", "sample", "description", "sampled_on")
-_FIRST = ("customer", "site", "structure_name", "sample", "soil", "description", "location")
-_ELSEWHERE = ("depth_m", "depth_to_m", "sampled_on", "peak", "equipment")
+_FIRST = (
+    "customer",
+    "site",
+    "structure_name",
+    "sample",
+    "soil_name",
+    "soil",
+    "description",
+    "location",
+)
+_ELSEWHERE = (
+    "depth_m",
+    "depth_to_m",
+    "sampled_on",
+    "tested_on",
+    "tested_until",
+    "peak",
+    "equipment",
+)
 
 
 def warnings(paper: Paper) -> Iterator[str]:
@@ -30,8 +46,6 @@ def warnings(paper: Paper) -> Iterator[str]:
         yield words("report.is-superseded", number=issue.later.number, day=day)
     elif amended := issue.current.review.amended:
         yield words("report.is-being-amended", day=paper.day(amended.recorded_at))
-    if drift(issue.current, issue.approval, words):
-        yield words("report.drifts", program=issue.approval.program)
 
 
 def stamp(paper: Paper) -> str | None:
@@ -43,8 +57,7 @@ def stamp(paper: Paper) -> str | None:
 
 
 def section(paper: Paper) -> Section:
-    blocks: list[Block] = [Paragraph(text, "warning") for text in warnings(paper)]
-    return Section("head", None, [*blocks, Lines([*_sample(paper), *_test(paper)])])
+    return Section("head", None, [Lines([*_sample(paper), *_test(paper)])])
 
 
 def _sample(paper: Paper) -> Iterator[Line]:

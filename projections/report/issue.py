@@ -1,19 +1,14 @@
 """Which state of a test a report shows, and the figures that it prints."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 
 from ...domain import events
 from ...domain.numbers import shown
 from ...domain.objections import refuse
 from ...domain.review import ReviewStatus
-from ...workflows import reviewing
 from ...workflows.aggregate import SoilTest
-
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(E[-+][0-9]+)?")
+from ...workflows.reconsidering import as_issued
 
 
 @dataclass(frozen=True)
@@ -43,8 +38,9 @@ class Issue:
         return f"{self.test.name}/{count + 1}" if count else self.test.name
 
     @property
-    def stored_figures(self) -> events.Fields:
-        return self.approval.results if self.approval else reviewing.results(self.test)
+    def of_the_first_release(self) -> bool:
+        """Its approval kept no sections, so they are made again as that release made them."""
+        return self.approval is not None and self.approval.findings is None
 
 
 @dataclass(frozen=True)
@@ -72,13 +68,4 @@ def choose(test: SoilTest, number: object = None) -> Issue:
             numbers = tuple(each.number for each in issued)
             typed = shown(wanted)
             raise refuse("report.no-such-number", "number", typed=typed, numbers=numbers)
-    return Issue(test, test.as_of(approval.version) if approval else test, approval)
-
-
-def revived(stored: Any) -> Any:
-    """An approval's figures with their numbers as numbers. They hold no user's text."""
-    if isinstance(stored, dict):
-        return {name: revived(each) for name, each in stored.items()}
-    if isinstance(stored, list):
-        return [revived(each) for each in stored]
-    return Decimal(stored) if isinstance(stored, str) and _NUMBER.fullmatch(stored) else stored
+    return Issue(test, as_issued(test, approval) if approval else test, approval)

@@ -2,6 +2,8 @@
 
 Every string is plain text, and may be a user's own: a writer escapes it, keeps its line breaks and
 adds no words of its own but the page numbers and its notices. Times are in the reader's zone.
+
+Approvals keep sections by these names of fields, and leave out defaults: neither may change.
 """
 
 from collections.abc import Sequence
@@ -113,11 +115,11 @@ class Series:
     name: str | None
     """For the legend. None keeps it out of the legend."""
     points: Sequence[Pair]
-    style: Literal["points", "curve", "joined", "limit", "construction"]
+    style: Literal["points", "curve", "joined", "limit", "construction", "doubted", "computed"]
     """points: markers alone. curve: a solid line through the vertices as given, with no
     smoothing. joined: the same, with markers. construction: a dashed line. limit: a thin line such
     as zero air voids, which is clipped to the frame; the axes need hold only enough of it to be
-    seen."""
+    seen. doubted: a warning sign round each point. computed: a cross."""
 
 
 @dataclass(frozen=True)

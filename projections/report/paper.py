@@ -10,11 +10,13 @@ from ...domain import events
 from ...domain.fields import Number, Several
 from ...domain.forms import Field
 from ...domain.message import Param
-from ...domain.outcome import Figures
-from ...domain.steps import Entry, Step
+from ...domain.outcome import Figures, Graph
+from ...domain.steps import Entry, ReadOff, Step
 from ...workflows.methods import CALIBRATIONS
-from ..reader import Reader
-from .issue import Issue, Vouchers, revived
+from .. import standing
+from ..findings import doubts
+from ..reader import Document, Reader, revived
+from .issue import Issue, Vouchers
 from .model import Cell, Line, Value
 
 NOTHING = "—"
@@ -25,8 +27,6 @@ class Wording(Reader, Protocol):
     def language(self) -> str: ...
 
     def __call__(self, key: str, /, **params: Param) -> str: ...
-
-    def first(self, *keys: str) -> str | None: ...
 
     def value(self, value: Param) -> str: ...
 
@@ -41,11 +41,24 @@ class Paper:
     def __init__(self, issue: Issue, vouchers: Vouchers, words: Wording) -> None:
         self.issue, self.vouchers, self.words = issue, vouchers, words
         self.test, self.method = issue.test, issue.test.method
-        figures = revived(issue.stored_figures)
+        figures = revived(standing.figures(self.test))
         self.points: Sequence[Mapping[str, Any]] = figures["points"]
         self.properties: Sequence[Mapping[str, Any]] = figures.get("properties", [])
         self.result: Mapping[str, Any] = {} if self.test.cancelled else figures["result"] or {}
         """As issued. It is provisional while the test is open."""
+
+    @cached_property
+    def findings(self) -> list[Document]:
+        return standing.findings(self.test, self.words)
+
+    @property
+    def doubts(self) -> list[Document]:
+        """Those that stand beside the result. The first release printed them as remarks."""
+        return [] if self.issue.of_the_first_release else doubts(self.findings)
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        return self.test.graph()
 
     @property
     def final_result(self) -> Figures:
@@ -76,10 +89,10 @@ class Paper:
 
     @property
     def days(self) -> tuple[date | None, date | None]:
-        """The first and the last day of the test. A transcribed journal gives neither."""
+        """The first and the last day of the test. A transcribed journal may give neither."""
         if self.test.transcribed:
-            return None, None
-        times = [entry.at for entry in self.test.entries.values()]
+            return self.test.start.days_of_testing
+        times = [e.at for e in self.test.entries.values() if not isinstance(e.step, ReadOff)]
         ended = not (self.test.open or self.test.cancelled)
         return self.day(min(times)), self.day(max(times)) if ended else None
 

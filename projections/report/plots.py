@@ -26,8 +26,7 @@ def pairs(paper: Paper, x: str, y: str) -> list[Pair]:
 
 
 def lines(paper: Paper, *, named: bool = True) -> list[Series]:
-    graph = paper.method.graph(paper.test.course.state)
-    series = []
+    graph, series = paper.graph, []
     for name, points in graph.lines.items() if graph else ():
         label = paper.words.first(f"line.{name}") if named else None
         series.append(Series(label and capital(label), points, _STYLES.get(name, "curve")))
@@ -43,6 +42,16 @@ def mark(paper: Paper, x: Decimal | None, y: Decimal | None, key: str) -> Mark |
 
 def measured(paper: Paper, points: Sequence[Pair]) -> Series:
     return Series(paper.words("plot.measured"), points, "points")
+
+
+def signs(paper: Paper) -> list[Series]:
+    """The points that are in doubt, and the program's own result beside an engineer's."""
+    graph, words, series = paper.graph, paper.words, []
+    if graph and graph.doubted:
+        series.append(Series(words("plot.doubted"), graph.doubted, "doubted"))
+    if graph and graph.computed:
+        series.append(Series(words("plot.computed"), [graph.computed], "computed"))
+    return series
 
 
 def section(

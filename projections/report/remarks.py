@@ -1,27 +1,24 @@
 """Deviations, other findings and equipment."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 
 from ...domain.equipment.instrument import Instrument, Verification
-from ...domain.objections import Severity
-from ...workflows.course import Finding
-from ..status import objection_text
+from ..reader import Document
 from .model import Block, Items, Paragraph, Section, Value
-from .paper import NOTHING, Paper, Wording, capital
+from .paper import NOTHING, Paper, capital
 from .tables import row, table
-
-REWORDED = ("rule.still-curing", "shrinkage.still-curing", "shrinkage.short-days")
-"""Findings whose wording for the screen speaks of work that is still going on."""
 
 
 def findings(paper: Paper) -> Iterator[Section]:
-    words, test, found = paper.words, paper.test, paper.test.course.findings()
-    breaches = [f for f in found if f.objection.severity is Severity.BREACH]
-    others = [f for f in found if f.objection.severity is not Severity.BREACH]
+    words, test, doubts = paper.words, paper.test, paper.doubts
+    breaches = [each for each in paper.findings if each["kind"] == "breach"]
+    others = [each for each in paper.findings if each not in (*breaches, *doubts)]
+    if doubts:
+        items = Items([f"{_finding(paper, each)} {_suspects(paper, each)}" for each in doubts])
+        about = Paragraph(words("report.doubts-about"), "warning")
+        yield Section("results", words("report.doubts"), [about, items])
     blocks: list[Block] = [Paragraph(words("report.no-deviations"))]
     if breaches:
         blocks = [Items([f"{_finding(paper, each)} {_reason(paper, each)}" for each in breaches])]
@@ -35,30 +32,30 @@ def findings(paper: Paper) -> Iterator[Section]:
         yield Section("remarks", words("report.findings"), [items])
 
 
-def _finding(paper: Paper, found: Finding) -> str:
-    words, objection, entry = paper.words, found.objection, found.entry
-    reworded = f"finding.{objection.message.key}"
-    if objection.message.key in REWORDED:
-        objection = replace(objection, message=replace(objection.message, key=reworded))
-    text = objection_text(objection, words, entry.step.name if entry else None, paper.method.name)
-    text = without_advice(text, words)
-    place = [words.cite(paper.method.standard, objection.clause)] if objection.clause else []
-    if entry and entry.version > 1 and not paper.test.transcribed:
-        step = words.step_name(entry.step.name, paper.method.name)
-        place.append(f"{step.lower()}, {words.value(entry.at)}")
-    return f"{capital(text).removesuffix('.')} ({'; '.join(place)})." if place else capital(text)
+def _finding(paper: Paper, found: Document) -> str:
+    words, text, version = paper.words, capital(found["fact"]), found["version"]
+    place = [words.cite(paper.method.standard, found["clause"])] if found["clause"] else []
+    if version and version > 1 and not paper.test.transcribed:
+        step = words.step_name(found["step"], paper.method.name)
+        place.append(f"{step.lower()}, {words.value(paper.test.entries[version].at)}")
+    return f"{text.removesuffix('.')} ({'; '.join(place)})." if place else text
 
 
-def without_advice(text: str, words: Wording) -> str:
-    """A message tells the technician what to do next. A report says only what was found."""
-    first, *later = re.split(r"(?<=\.) ", text)
-    openings = tuple(words("report.advice-openings").split("|"))
-    return " ".join([first, *(each for each in later if not each.startswith(openings))])
+def _suspects(paper: Paper, doubt: Document) -> str:
+    steps: dict[str, list[int]] = defaultdict(list)
+    for version in doubt["suspects"]:
+        steps[paper.test.entries[version].step.name].append(version)
+    words, method = paper.words, paper.method.name
+    named = [
+        f"{words.value(tuple(versions))} ({words.step_name(step, method).lower()})"
+        for step, versions in steps.items()
+    ]
+    return paper.words("report.suspects", entries="; ".join(named))
 
 
-def _reason(paper: Paper, found: Finding) -> str:
-    if found.deviation:
-        return paper.words("report.reason", reason=found.deviation)
+def _reason(paper: Paper, found: Document) -> str:
+    if found["deviation"]:
+        return paper.words("report.reason", reason=found["deviation"])
     return paper.words("report.no-reason")
 
 

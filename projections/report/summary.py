@@ -42,6 +42,8 @@ def _test(paper: Paper, rows: int) -> list[Cell]:
         standing = paper.words("state.cancelled")
     else:
         standing = paper.words("report.running" if paper.test.open else "report.draft")
+    if paper.doubts:
+        standing = paper.words("report.with-doubts", standing=standing)
     return row(
         paper.issue.number,
         start.sample,

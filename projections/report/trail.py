@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...domain import events
 from ...domain.settings import Settings
 from ..history import history
-from ..reader import Document
+from ..reader import Document, revived
 from . import results
-from .issue import revived
 from .methods import journal_of
 from .model import Block, Cell, Items, Paragraph, Section
 from .paper import NOTHING, Paper, capital

@@ -179,4 +179,8 @@ def test_each_step_of_another_method_can_be_entered_in_its_form(site, name):
             typed.add(step)
 
     expected = {k: v for k, v in EXPECTED[name]["result"].items() if isinstance(v, str)}
-    assert expected and expected.items() <= test["result"].items()
+    if test["result"].get("extrapolated"):
+        pressure = float(test["result"]["swelling_pressure_mpa"])
+        assert pressure == pytest.approx(float(expected["swelling_pressure_mpa"]), abs=0.005)
+    else:
+        assert expected and expected.items() <= test["result"].items()

@@ -53,7 +53,14 @@ def test_replay_shows_the_result_only_once_it_was_known(loam):
 
 def test_the_plot_puts_each_point_at_its_ticks(soillab, capsys):
     points = [["10", "1.5"], ["14", "1.9"]]
-    graph = {"x": "a", "y": "b", "points": points, "lines": {}, "mark": ["12", "1.7"]}
+    graph = {
+        "x": "a",
+        "y": "b",
+        "points": points,
+        "lines": {},
+        "mark": ["12", "1.7"],
+        "doubted": [],
+    }
 
     plot.show(Terminal(soillab.clock), graph)
 
@@ -66,7 +73,14 @@ def test_the_plot_puts_each_point_at_its_ticks(soillab, capsys):
 
 @pytest.mark.parametrize("points", [[["0", "0"]], [["1", "-0.003"], ["1", "250000"]]])
 def test_the_plot_copes_with_a_flat_or_a_vast_range(soillab, capsys, points):
-    graph = {"x": "a", "y": "b", "points": points, "lines": {"l": points}, "mark": None}
+    graph = {
+        "x": "a",
+        "y": "b",
+        "points": points,
+        "lines": {"l": points},
+        "mark": None,
+        "doubted": [],
+    }
 
     plot.show(Terminal(soillab.clock), graph)
 

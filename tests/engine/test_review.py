@@ -107,9 +107,9 @@ def test_an_issued_result_stands_when_the_arithmetic_changes_and_verify_tells(
     )
 
     assert test["result"]["max_dry_density"] == "1.72"
-    problems = head.verify()["problems"]
-    assert {problem["kind"] for problem in problems} == {"result-differs"}
-    assert any("result.max_dry_density = 1.72" in problem["message"] for problem in problems)
+    verdict = head.verify()
+    moved = {each["name"]: (each["issued"], each["today"]) for each in verdict["reconsider"]}
+    assert verdict["ok"] and moved["result.max_dry_density"] == ("1.72", "1.50")
 
 
 def test_an_imported_approval_is_history_and_approves_nothing(bench, head, new_bench, tmp_path):

@@ -119,6 +119,8 @@ def test_the_captions_of_appendix_b_fill_in_the_start_and_the_oversize_correctio
         "layer_thickness_m": "0.5",
         "customer": 'ООО "Мост"',
         "soil": "clay",
+        "tested_on": "2026-03-02",
+        "tested_until": "2026-03-04",
     }
     # 1.74 × 2.60 / (2.60 − 0.1 × (2.60 − 1.74)) = 1.7995, and 18.0 × 0.9 = 16.2
     assert test["result"]["corrected_max_dry_density"] == "1.80"

@@ -31,3 +31,9 @@ def test_the_curve_answers_for_all_213_real_tests_and_agrees_in_87_per_cent():
 
     assert (answered, total) == (213, 213)
     assert agreeing / total >= 0.87
+
+
+def test_few_real_curves_get_a_finding(bench):
+    tests = bench.lab.curve(outside_data("compaction-points.csv"))["tests"]
+
+    assert 0 < sum(bool(test["findings"]) for test in tests) <= 0.15 * len(tests)

@@ -12,10 +12,11 @@ from pathlib import Path
 from soillab import Laboratory
 from soillab.adapters.accounts import Accounts
 from soillab.adapters.store.tables import REVISION
-from support import standard
+from support import standard, swell
 from support.bench import Bench
 from support.frozen import OPTIONS, PASSWORD, shown
 from support.places import RECORDS
+from support.records import CASES
 
 FINISHED = (
     "standard-sand-squeezed.jsonl",
@@ -42,6 +43,15 @@ def fill(bench):
         lab.submit(tests[5].id)
         head.return_(tests[5].id, reason="нет объекта")
 
+    (doubted,) = bench.imported(CASES / "two-humps.jsonl")
+    doubted.do("read-off", max_dry_density="1.90", optimum_moisture_pct=12, reason="по графику")
+    lab.submit(doubted.id)
+    with Laboratory(bench.db, by="head", clock=bench.clock) as head:
+        head.approve(doubted.id)
+    soaked = swell.free(bench).do("specimen", **swell.SMALL).do("soak", correction_mm="0.05")
+    soaked.do("dial-reset", before_mm="3.50", dial_mm=0)
+    lab.cancel(soaked.id, reason="образец повреждён")
+
     lab.add_equipment("Ф-1", "mould", {"mass_g": 2000, "volume_cm3": 1000})
     lab.add_equipment("П-1", "swell-device", {"correction_mm": "0.06"})
     lab.change_equipment("Ф-1", {"verified_until": "01.06.2027"})
@@ -51,6 +61,7 @@ def fill(bench):
     standard.compact(running).do("tin", tin="17", empty_g=20, wet_g=76)
     lab.correct(running.id, running.version, {"wet_g": "76.50"}, reason="описка")
     lab.undo(running.do("wet", target_pct=15).id, reason="не та проба")
+    lab.settings({"holidays": "04.11.2026; 01.01.2027-08.01.2027"})
     lab.note(running.id, "примечание")
     lab.remind(running.id, "прозвонило", after="1min")
     lab.remind(running.id, "ещё не прозвонило", after="9h")

@@ -8,9 +8,9 @@ from support.by_hand import Record, printed, top
 
 # Capacity, portion, layers, a layer's mass, its tolerance, and the most above the rim.
 MOULDS = {
-    "A": (D("942.5"), 2400, 5, 400, 100, 10),
-    "B": (D("2120.6"), 6000, 5, 1000, 150, 20),
-    "C": (D("9817.5"), 25000, 3, 7400, 1000, 30),
+    "A": (D("942.5"), 2400, 5, 440, 100, 10),
+    "B": (D("2120.6"), 6000, 5, 1125, 150, 20),
+    "C": (D("9817.5"), 25000, 3, 8600, 1000, 30),
 }
 
 
@@ -85,12 +85,12 @@ def test_a_mix_at_every_limit_with_a_voided_point_gives_the_top_of_the_curve(
     assert (result["mould_type"], test.codes) == (mould, ["proctor.voided"])
 
 
-def test_squeezing_takes_the_middle_of_a_tie_and_four_portions_are_a_finding(bench):
+def test_squeezing_takes_the_drier_point_of_a_tie_and_four_portions_are_a_finding(bench):
     record = graded("coarse-grained", 15000, "A", **passing(100, 100, 100))
     # The dry densities are 2.00, 2.05, 2.05 and 2.02.
     for moisture, wet in (("4", "2.08"), ("5.5", "2.16"), ("7.2", "2.20"), ("9", "2.20")):
         weighed(filled(record, "A", moisture, 180, squeezed=moisture == "9"), "A", moisture, wet)
     test = record.add("finish").imported(bench)
     keys = ("max_dry_density", "optimum_moisture_pct", "basis")
-    assert [test["result"][key] for key in keys] == ["2.05", "6.4", "squeeze"]
+    assert [test["result"][key] for key in keys] == ["2.05", "5.5", "squeeze"]
     assert test.codes == ["proctor.few-portions"]

@@ -146,7 +146,7 @@ def test_a_mistyped_height_can_be_corrected_and_the_point_weighed(bench):
     ("mould", "soil"), [("A", "coarse-grained"), ("B", "stone-mix"), ("C", "stone-mix")]
 )
 def test_stony_material_takes_one_moisture_sample_of_500_grams(bench, mould, soil):
-    test = weighed(filled(cured(ready(bench, mould, soil))), "2.20")
+    test = weighed(filled(cured(ready(bench, mould, soil)), density="2.20"), "2.20")
 
     refusal = test.refused("tin", tin="1", empty_g=200, wet_g="699.9")
     assert breach(refusal) == (f"{test.kit.section}.11", "proctor.small-moisture-sample")

@@ -129,7 +129,7 @@ def test_the_second_letter_of_the_russian_alphabet_is_not_guessed_at(bench):
 def test_over_a_quarter_between_31_5_and_63_mm_goes_into_mould_b_with_a_finding(bench):
     test = dried(bench, (40, 74, 100)).do("sieve", total_g=100000, retained_g=26000)
 
-    assert noted(test) == [("8.6", "proctor.beyond-8-6")]
+    assert noted(test) == [("8.6", "proctor.beyond-8-6"), ("10.5", "doubt.too-coarse")]
 
 
 def test_mould_c_takes_that_material_unsieved(bench):
@@ -240,11 +240,14 @@ def test_oversize_counts_from_a_printed_ten_per_cent(bench, shares):
 
 @pytest.mark.parametrize(
     ("shares", "finding"),
-    [((60, 80, 100), ("8.6", "proctor.beyond-8-6")), ((50, 70, 80), ("1", "proctor.out-of-scope"))],
+    [((60, 76, 100), ("8.6", "proctor.beyond-8-6")), ((50, 70, 76), ("1", "proctor.out-of-scope"))],
 )
 def test_more_oversize_in_the_whole_sample_than_the_method_allows_is_noted(bench, shares, finding):
     assert noted(dried(bench, shares).do("sieve", total_g=100000, retained_g=25000)) == []
-    assert noted(dried(bench, shares).do("sieve", total_g=100000, retained_g=25100)) == [finding]
+    assert noted(dried(bench, shares).do("sieve", total_g=100000, retained_g=25100)) == [
+        finding,
+        ("10.5", "doubt.too-coarse"),
+    ]
 
 
 def test_a_residue_far_from_the_grading_is_unlikely(bench):

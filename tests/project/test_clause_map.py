@@ -36,7 +36,8 @@ def test_each_rule_in_the_code_is_in_the_map_under_its_clause():
 @pytest.mark.parametrize("standard", PAGES)
 def test_each_row_names_real_steps_and_rules_or_leaves_the_clause_to_the_technician(standard):
     steps = {"start"} | {s for m in METHODS if m.standard == standard for s in m.step_named}
-    keys = {literal(argument) for _, call in calls("domain") for argument in call.args}
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "domain").rglob("*.py"))
+    keys = set(re.findall(r'"([a-z]+\.[a-z0-9-]+)"', source))
 
     for row in rows(standard):
         named = re.findall("`(.*?)`", row.steps)

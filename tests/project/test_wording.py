@@ -35,6 +35,18 @@ def test_each_text_is_in_both_languages_with_the_same_values():
         assert not words or re.search("[а-я]", russian, re.IGNORECASE), key
 
 
+def test_a_findings_fact_asks_only_for_values_that_its_message_has():
+    facts = {
+        key.removesuffix("/fact"): texts
+        for key, texts in catalogue().items()
+        if key.endswith("/fact")
+    }
+
+    assert facts
+    for key, (english, _) in facts.items():
+        assert placeholders(english) <= placeholders(catalogue()[key][0]), key
+
+
 def test_each_key_in_the_code_has_a_text_whose_values_are_given():
     sections = {key.partition(".")[0] for key in catalogue()}
     faults, checked = [], 0
@@ -42,7 +54,7 @@ def test_each_key_in_the_code_has_a_text_whose_values_are_given():
         for key in filter(None, map(literal, call.args[:2])):
             if re.fullmatch(r"[a-z]+\.[a-z0-9-]+", key) and key.partition(".")[0] in sections:
                 if name not in ("say", "invalid", "untimely", "unlikely", "breach", "remark",
-                                "refuse", "failure", "words", "_words"):  # fmt: skip
+                                "doubt", "refuse", "failure", "words", "_words"):  # fmt: skip
                     continue
                 checked += 1
                 given = {keyword.arg for keyword in call.keywords}

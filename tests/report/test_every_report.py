@@ -4,12 +4,11 @@ from random import Random
 import pytest
 
 from soillab import Refusal
-from soillab.adapters.wording import LANGUAGES, Words, catalogue
+from soillab.adapters.wording import Words
 from soillab.projections.report.composing import compose
 from soillab.projections.report.issue import Issue, Vouchers
 from soillab.projections.report.model import Table
 from soillab.projections.report.paper import Paper
-from soillab.projections.report.remarks import REWORDED, without_advice
 from support import standard
 from support.places import RECORDS
 from support.reports import Pages, approve, is_rectangular, shown
@@ -36,22 +35,6 @@ def test_a_report_at_any_stage_has_whole_tables_and_no_english_or_key_in_russian
         assert all(map(is_rectangular, report.of(Table)))
         assert all(any(series.points for series in plot.series) for plot in report.plots)
         assert re.findall("[A-Za-z_]{3,}", re.sub(IN_LATIN, "", report.text)) == []
-
-
-def test_a_finding_is_printed_without_its_advice_to_the_technician():
-    text = "Проба «А. Б» тяжелее. Проверьте массу. В расчёт идёт введённое значение."
-
-    assert without_advice(text, Words("ru")) == text.replace(" Проверьте массу.", "")
-
-
-@pytest.mark.parametrize("key", REWORDED)
-def test_a_reworded_finding_asks_only_for_values_that_its_message_has(key):
-    def values(key):
-        return {
-            v for n in range(len(LANGUAGES)) for v in re.findall(r"{(\w+)", catalogue()[key][n])
-        }
-
-    assert values(f"finding.{key}") <= values(key)
 
 
 def test_several_tests_get_a_summary_with_a_row_each(bench):

@@ -95,7 +95,7 @@ def test_an_issued_report_is_the_same_whatever_happens_later(test):
     assert test.lab._compose([test.id]).made_at == test.bench.clock() - timedelta(days=400)
 
 
-def test_issued_figures_are_printed_with_a_warning_if_the_arithmetic_has_changed(test, monkeypatch):
+def test_issued_figures_are_printed_as_they_were_if_the_arithmetic_has_changed(test, monkeypatch):
     approve(test)
     today = formulas.dry_density
     monkeypatch.setattr(formulas, "dry_density", lambda *given: today(*given) + Decimal("0.05"))
@@ -104,7 +104,7 @@ def test_issued_figures_are_printed_with_a_warning_if_the_arithmetic_has_changed
     assert report.line(DENSITY) == "1.72"
     assert report.rows("Journal")[2].endswith("|1.72")
     assert report.plots[0].mark.at[1] == Decimal("1.72")
-    assert "as they were issued" in report.warnings[0]
+    assert not report.warnings
     assert any("1.77" in notice for notice in test.lab.report(test.id, format="html").notices)
 
 

@@ -51,7 +51,7 @@ def test_all_five_methods_pass_the_checker_with_their_results(recorded, tmp_path
         "shrinkage_limit": ("LSLT_SLIM", 100),
     }
     for name, test in ids.items():
-        result = EXPECTED[name]["result"]
+        result = labs["ru"].result(test)["result"]
         wanted = {h: Decimal(result[key]) * k for key, (h, k) in figures.items() if key in result}
         assert wanted and {h: Decimal(rows[test][h]) for h in wanted} == wanted, name
         assert rows[test]["TEST_STAT"] == "Draft"

@@ -46,7 +46,11 @@ def test_discards_and_awkward_names_survive(new_bench, lang, extension):
 
     assert [p["dry_density"] for p in copy["points"]] == ["1.60", "1.68", "1.72", "1.68", "1.60"]
     assert [p["point"] for p in copy["points"]] == [2, 3, 4, 5, 6]
-    assert (copy["result"], copy["start"]) == (test["result"], test["start"])
+    assert copy["result"] == test["result"]
+    assert copy["start"] == test["start"] | {
+        "tested_on": "2026-03-02",
+        "tested_until": "2026-03-02",
+    }
 
 
 def test_a_moisture_that_was_determined_separately_imports_again(new_bench):

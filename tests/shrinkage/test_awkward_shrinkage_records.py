@@ -53,10 +53,15 @@ def test_a_paste_shrinks_from_the_size_of_its_ring(bench, ring, typed, findings)
     journal = rows(f"160 23.6 72.5; {DESICCATOR}; {AIR}; 100 19.75 61.8")
     points = [(printed(mass / 100 - 1, 3), volume(*measured)) for mass, *measured in journal]
     assert [(D(p["moisture"]), D(p["volume_cm3"])) for p in test["points"]] == points
-    assert test["result"] == {
-        "height_shrinkage": "0.163",  # 3.85 / 23.6
-        "diameter_shrinkage": "0.148",  # 10.7 / 72.5
-        "volume_shrinkage": "0.392",  # (97.43 − 59.24) / 97.43
-        "shrinkage_limit": str(crossing(points)),
-    }
+    assert (
+        test["result"]
+        == {
+            "height_shrinkage": "0.163",  # 3.85 / 23.6
+            "diameter_shrinkage": "0.148",  # 10.7 / 72.5
+            "volume_shrinkage": "0.392",  # (97.43 − 59.24) / 97.43
+            "shrinkage_limit": str(
+                crossing(points[1:])
+            ),  # The wettest point lies under the tangent.
+        }
+    )
     assert test.codes == findings

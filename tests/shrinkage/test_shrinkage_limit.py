@@ -1,5 +1,4 @@
 from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -16,8 +15,8 @@ def test_the_limit_is_where_the_two_lines_cross():
     # V = 60 + 10 W and V = 42 + 100 W meet at W = 18 / 90.
     branches = fit(pairs("0.4:82 0.3:72 0.25:67 0.15:61.5 0.1:61 0:60"))
 
-    assert (branches.dry.slope, branches.dry.intercept) == (10, 60)
-    assert (branches.wet.slope, branches.wet.intercept) == (100, 42)
+    assert (branches.dry.slope, branches.dry.intercept) == pytest.approx((10, 60))
+    assert (branches.wet.slope, branches.wet.intercept) == pytest.approx((100, 42))
     assert str(branches.limit) == "0.200"
 
 
@@ -26,7 +25,7 @@ def test_scattered_points_get_least_squares_lines():
     # Wet: the mean point is (0.3, 72) and the slope (82.1 - 62.1) / 0.2 = 100.
     branches = fit(pairs("0:60.2 0.05:59.9 0.1:60.2 0.2:62.1 0.3:71.8 0.4:82.1"))
 
-    assert branches.dry.error == branches.wet.error == Fraction(6, 100)
+    assert (branches.dry.error, branches.wet.error) == pytest.approx((0.06, 0.06))
     assert str(branches.limit) == "0.181"
 
 
@@ -45,9 +44,10 @@ def test_under_four_different_moistures_give_no_lines(text):
 
 
 def test_points_of_equal_moisture_stay_on_one_line_and_each_counts():
-    branches = fit(pairs("0:60 0.1:59 0.1:61 0.3:70 0.4:79 0.4:81"))
+    branches = fit(pairs("0:60 0.1:59.9 0.1:60.1 0.3:70 0.4:79.9 0.4:80.1"))
 
-    assert (branches.dry.error, branches.wet.error, str(branches.limit)) == (2, 2, "0.200")
+    assert (branches.dry.error, branches.wet.error) == pytest.approx((0.02, 0.02))
+    assert str(branches.limit) == "0.200"
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def test_a_test_without_a_limit_finishes_with_a_finding(clay, measured, code):
     test.do("dry-mass", mass_g=130, constant=True).do("finish", **test.sized(17, 72))
 
     assert (test["result"]["shrinkage_limit"], test["graph"]["mark"]) == (None, None)
-    assert (test.codes[-1], test.findings[-1]["clause"]) == (f"shrinkage.{code}", "5.4")
+    assert [f["code"] for f in test.findings if f["clause"] == "5.4"] == [f"shrinkage.{code}"]
 
 
 def test_the_made_up_record_lacks_only_its_grading_and_a_weekend(bench):

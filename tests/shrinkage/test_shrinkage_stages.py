@@ -111,9 +111,8 @@ def test_a_dry_mass_far_under_the_air_dry_one_is_unlikely(clay, mass, odd):
         (("91.00", 19, 66), ("90.99", 19, 66), "lost"),
         ((139, "21.20"), (139, "21.21"), "grew"),
         ((139, 21, "72.20"), (139, 21, "72.21"), "grew"),
-        ((139, "16.80"), (139, "16.79"), "shrank"),
-        ((120, 21, "57.60"), (120, 21, "57.59"), "shrank"),
-        ((139, 21, "72;72;69"), (139, 21, "72;72;68.95"), "uneven"),
+        ((120, "16.80"), (120, "16.79"), "shrank"),
+        ((110, 21, "57.60"), (110, 21, "57.59"), "shrank"),
     ],
 )
 def test_a_likely_slip_in_a_measurement_is_accepted_and_noted(clay, believable, slip, code):
@@ -121,6 +120,14 @@ def test_a_likely_slip_in_a_measurement_is_accepted_and_noted(clay, believable, 
 
     (finding,) = clay().set_out().measure(*slip).findings
     assert (finding["code"], finding["kind"]) == (f"shrinkage.{code}", "unlikely")
+
+
+@pytest.mark.parametrize(
+    ("least", "codes"),
+    [("71.4", []), ("71.35", ["doubt.out-of-round"]), ("68.95", ["shrinkage.uneven"])],
+)
+def test_a_specimen_that_was_round_stays_so(clay, least, codes):
+    assert clay().set_out().measure(139, 21, f"72;72;{least}").codes == codes
 
 
 def test_one_diameter_in_centimetres_is_noted(clay):
@@ -141,7 +148,7 @@ def test_a_dry_specimen_as_dense_as_its_particles_is_unlikely(clay, grains, soli
 
 
 def test_a_crack_is_a_finding_and_a_discard_is_offered(clay):
-    test = clay().set_out().measure(135, 20, 70, cracked="да")
+    test = clay().set_out().measure(130, 20, 70, cracked="да")
 
     assert [finding["clause"] for finding in test.findings] == ["1.4"]
     assert test.prompt("discard")["urgency"] == "optional"

@@ -13,7 +13,8 @@ def prepared(soil, air_dry="1.6", sieve=None, **fields):
     record.add("receive", mass_g=10000, has_over_10mm=True).add("dry")
     record.add("tin", tin="A", empty_g=20, wet_g=70 + D(air_dry) / 2)
     record.add("sieve", total_g=9400, **(sieve or {"on_10_g": 0, "on_5_g": 0}))
-    return record.add("tin-dry", tin="A", dry_g=70).add("tin-dry", tin="A", dry_g="70.03")
+    record.add("tin-dry", after=300, tin="A", dry_g=70)
+    return record.add("tin-dry", after=120, tin="A", dry_g="70.03")
 
 
 def point(record, moisture, dry, wait=0, squeezed=False, **portion):
@@ -22,8 +23,9 @@ def point(record, moisture, dry, wait=0, squeezed=False, **portion):
     record.add("weigh", mass_g=2140 + printed(D("10.006") * D(dry) * (100 + D(moisture)), 0))
     for tin, off in zip("ABC", ("-0.1", "0", "0.1"), strict=True):
         record.add("tin", tin=tin, empty_g=20, wet_g=70 + (D(moisture) + D(off)) / 2)
-    for tin in "CAB":
-        record.add("tin-dry", tin=tin, dry_g="70.02").add("tin-dry", tin=tin, dry_g=70)
+    for hours, gross in ((5, "70.02"), (2, 70)):
+        for tin in "CAB":
+            record.add("tin-dry", after=60 * hours if tin == "C" else 1, tin=tin, dry_g=gross)
 
 
 def peak(test, prefix=""):
@@ -62,18 +64,18 @@ def test_separate_portions_compacted_out_of_order_give_the_top_of_the_curve(benc
     assert peak(test) == (density, moisture)
     assert peak(test, "corrected_") == (whole, printed(moisture * (1 - share / 100), 1))
     assert D(test["result"]["proctor_modified"]["max_dry_density"]) == printed(whole * D("1.06"), 2)
-    assert test.codes == []
+    assert test.codes == ["doubt.second-hump"] * ("1.72 1.66 1.72" in densities)
 
 
 def test_a_replaced_point_and_a_fresh_drier_one_count_in_a_tie(bench):
     record = prepared("sandy-loam", peak="point")
-    for target, dry in ((8, "1.90"), (10, "1.70"), (12, "1.80"), (14, "1.72")):
+    for target, dry in ((8, "2.00"), (10, "1.80"), (12, "1.92"), (14, "1.84")):
         point(record.add("wet", target_pct=target), target, dry, wait=720 if target == 8 else 30)
     record.add("discard", point=2, reason="The mould was loose")
-    point(record.add("wet", target_pct=10, fresh=True), "10.3", "1.90", wait=720)
-    point(record.add("wet", target_pct="5.5", fresh=True), "5.5", "1.81", wait=720)
+    point(record.add("wet", target_pct=10, fresh=True), "10.3", "2.00", wait=720)
+    point(record.add("wet", target_pct="5.5", fresh=True), "5.5", "1.91", wait=720)
     test = record.add("finish").imported(bench)
-    assert peak(test) == (D("1.90"), D("9.2"))
+    assert peak(test) == (D("2.00"), D("9.2"))
     assert test.codes == []
 
 

@@ -15,8 +15,8 @@ from support.standard import (
     ready,
 )
 
-# The dry densities fall from the first point: 1.80, 1.75, 1.68, 1.61, 1.54.
-WET_SIDE = ((12, "2.016"), (14, "1.995"), (16, "1.949"), (18, "1.900"), (20, "1.848"))
+# The dry densities fall from the first point: 1.95, 1.90, 1.83, 1.76, 1.69.
+WET_SIDE = ((12, "2.184"), (14, "2.166"), (16, "2.123"), (18, "2.077"), (20, "2.028"))
 
 
 def test_five_points_with_two_falls_finish_the_test(bench):
@@ -70,7 +70,7 @@ def test_without_a_peak_a_drier_point_is_offered_on_a_fresh_portion(bench):
 
     suggested = test.prompt("wet")["suggested"]
     assert (suggested["target_pct"], suggested["fresh"]) == ("9.5", True)
-    compact(test.do("wet", **suggested), "1.900").do("moisture", moisture_pct="9.5")
+    compact(test.do("wet", **suggested), "2.060").do("moisture", moisture_pct="9.5")
     assert test.do("finish").findings == []
 
 
@@ -79,7 +79,10 @@ def test_when_no_drier_point_can_be_made_the_prompt_says_how_to_finish(bench):
 
     assert asked(test) == ["finish"]
     assert "only with a deviation" in test.prompt("finish")["prompt"]
-    assert test.do("finish", deviation="came wet").codes == ["rule.no-peak"]
+    assert test.do("finish", deviation="came wet").codes == [
+        "rule.no-peak",
+        "doubt.highest-is-driest",
+    ]
 
 
 def test_the_last_point_needs_its_moisture_and_three_tins(bench):

@@ -117,7 +117,7 @@ def test_more_soil_after_drying_than_was_received_is_noted(bench, total, codes):
 def test_coarse_particles_found_in_a_small_sample_are_noted(bench, mass, codes):
     test = started(bench).do("receive", mass_g=mass, has_over_10mm=False).do("dry")
 
-    assert test.do("sieve", total_g=9000, on_10_g=900).codes == codes
+    assert test.do("sieve", total_g=9000, on_10_g=900).codes == [*codes, "doubt.unseen-residue"]
 
 
 def test_coarse_particles_are_described_once_and_only_if_there_are_any(bench):

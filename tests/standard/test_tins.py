@@ -66,7 +66,11 @@ def test_masses_that_cannot_be_true_are_refused(bench):
 
 @pytest.mark.parametrize(
     ("found", "codes"),
-    [(18, []), ("18.1", ["rule.far-from-target"]), ("80.1", ["rule.unusual-moisture"])],
+    [
+        (18, []),
+        ("18.1", ["rule.far-from-target"]),
+        ("80.1", ["rule.unusual-moisture", "doubt.beyond-any-grains"]),
+    ],
 )
 def test_a_moisture_far_from_its_target_is_noted(bench, found, codes):
     assert dry_tin(weighed(bench), "A", found).codes == codes

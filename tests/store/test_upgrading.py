@@ -1,5 +1,6 @@
 import pytest
 from alembic import op
+from sqlalchemy import inspect
 
 from soillab import Laboratory
 from soillab.adapters.store import tables
@@ -20,8 +21,9 @@ def old(bench, new_store, monkeypatch):
     with lab, bench.lab._store.database.reading() as source, lab._store.writing() as target:
         for table in (whole_schema().tables[name] for name in FIRST_TABLES):
             target.execute(table.delete())
+            then = [column["name"] for column in inspect(target).get_columns(table.name)]
             for row in source.execute(table.select()).mappings():
-                target.execute(table.insert(), dict(row))
+                target.execute(table.insert(), {name: row[name] for name in then})
     return db
 
 

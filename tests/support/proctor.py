@@ -58,10 +58,17 @@ def cured(test, target=4):
     return test
 
 
-def filled(test, squeezed=False, **first):
-    test.do("layer", mass_g=test.kit.layer_g, **first)
-    for layer in range(2, test.kit.layers + 1):
-        test.do("layer", mass_g=test.kit.layer_g, squeezed=squeezed and layer == test.kit.layers)
+def filled(test, squeezed=False, density=None, **first):
+    """With `density`, the layers are of the mass that leaves about 5 mm above the rim."""
+    kit = test.kit
+    mass_g = (
+        round(float(density) * float(kit.volume_cm3) * 1.04 / kit.layers)
+        if density
+        else kit.layer_g
+    )
+    test.do("layer", mass_g=mass_g, **first)
+    for layer in range(2, kit.layers + 1):
+        test.do("layer", mass_g=mass_g, squeezed=squeezed and layer == kit.layers)
     return test
 
 
@@ -72,7 +79,7 @@ def weighed(test, density):
 
 def points(test, series=SERIES, squeezed=False):
     for target, density in series:
-        filled(cured(test, target), squeezed and target == series[-1][0])
+        filled(cured(test, target), squeezed and target == series[-1][0], density)
         weighed(test, density).do("moisture", moisture_pct=target)
     return test
 

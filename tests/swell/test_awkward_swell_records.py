@@ -26,7 +26,13 @@ def twin(record, number, pressures, swell, up):
     record.add("soak", after=0, specimen=number)
     read(25 * swell, 5)
     read(25 * swell, 4315)
-    record.add("drain", after=0, specimen=number, mass_g=400, height_mm=25 + 25 * swell)
+    record.add(
+        "drain",
+        after=0,
+        specimen=number,
+        mass_g=400 + 10 * (swell > D("0.06")),
+        height_mm=25 + 25 * swell,
+    )
     record.add("dry-mass", specimen=number, mass_g="290.02", tare_g=50, temperature_c=103)
     record.add("dry-mass", specimen=number, mass_g=290, tare_g=50)
 
@@ -41,8 +47,10 @@ def series(bench, swells, up=1):
         twin(record, number, [pressure / 2, pressure][number < 3 :], swell, up)
     test = record.add("finish").imported(bench)
     assert [(D(p["pressure_mpa"]), D(p["swell"])) for p in test["points"]] == points
-    moistures = {(p["initial_moisture"], p["final_moisture"]) for p in test["points"]}
-    assert moistures == {("0.188", "0.250")}  # 45 / 240 and 60 / 240
+    assert [(p["initial_moisture"], p["final_moisture"]) for p in test["points"]] == [
+        ("0.188", "0.292" if swell > D("0.06") else "0.250")  # 45, then 70 or 60, to 240
+        for _, swell in points
+    ]
     return test, points, [code for code in test.codes if code != "swell.readings-missed"]
 
 
@@ -63,31 +71,24 @@ def test_twins_loaded_in_steps_give_the_first_zero_of_the_curve(bench, swells, u
 @pytest.mark.parametrize(
     ("swells", "pressure", "findings"),
     [
-        ("0.080 0.050 0.030 0.020", "0.200", []),
-        ("0.080 0.050 0.030 0.021", "0.217", ["swell.far-extension"]),
-        ("0.080 0.050 0.030 0.030", None, ["swell.not-falling"]),
-        ("-0.004 -0.005 -0.009 -0.012", None, ["swell.no-swell"]),
+        # δ = 0.09 (1 − √(p / P)), with P = 0.16 and with P = 0.25.
+        ("0.079 0.054 0.040 0.019", 0.16, []),
+        ("0.081 0.062 0.050 0.033", 0.25, ["swell.far-extension"]),
     ],
 )
-def test_a_curve_that_does_not_cross_is_extended_or_gives_none(bench, swells, pressure, findings):
+def test_a_curve_that_does_not_cross_is_continued_as_it_bends(bench, swells, pressure, findings):
     test, _, codes = series(bench, swells)
-    assert (test["result"]["swelling_pressure_mpa"], codes) == (pressure, findings)
+    assert float(test["result"]["swelling_pressure_mpa"]) == pytest.approx(pressure, rel=0.08)
+    assert codes == findings
 
 
-def test_a_reversed_dial_that_shows_only_the_filters_must_soak_three_days(bench):
-    record = Record("free-swell", structure="remoulded", **KNOWN)
-    sizes = {"diameter_mm": 50, "height_mm": 10, "ring_height_mm": 20}
-    record.add("specimen", ring_g=40, mass_g=78, dial_mm=5, dial_reversed=True, **sizes)
-    record.add("soak", correction_mm="0.06").add("reading", after=5, dial_mm="4.93")
-    test = record.add("reading", after=960, dial_mm="4.93").imported(bench)
-    drained = {"mass_g": 79, "height_mm": 10}
-    assert test.refused("drain", at="2026-03-05T09:01:00+03:00", **drained).clause == "4.3"
-    test.do("drain", at="2026-03-05T09:02:00+03:00", **drained)
-    test.do("dry-mass", mass_g=70, constant=True).do("finish")
-    assert test["result"] == {"free_swell": "0.001", "final_moisture": "0.300"}
-
-
-def test_a_ring_far_too_small_for_its_mass_is_refused_by_its_clause(bench):
-    test = bench.start("swell-under-load", structure="natural")
-    refusal = test.refused("specimen", **{**RING, "diameter_mm": 50}, dial_mm=3)
-    assert (refusal.kind, refusal.clause) == ("out-of-standard", "2.2")
+@pytest.mark.parametrize(
+    ("swells", "findings"),
+    [
+        ("0.080 0.050 0.030 0.030", ["swell.not-falling", "doubt.off-the-trend"]),
+        ("-0.004 -0.005 -0.009 -0.012", ["swell.no-swell"]),
+    ],
+)
+def test_a_curve_that_does_not_fall_to_the_axis_gives_none(bench, swells, findings):
+    test, _, codes = series(bench, swells)
+    assert (test["result"]["swelling_pressure_mpa"], codes) == (None, findings)

@@ -164,13 +164,18 @@ def test_the_first_pressure_need_only_be_about_the_stamps(bench):
     [
         ([("0.1", 0.03), ("0.2", -0.01)], "0.175", False, []),
         ([("0.1", 0.03), ("0.2", 0)], "0.200", False, []),
-        ([("0.1", 0.02), ("0.1", 0.04), ("0.2", -0.01)], "0.175", False, []),
-        ([("0.05", 0.03), ("0.1", 0.02)], "0.200", True, []),
+        ([("0.1", 0.02), ("0.1", 0.04), ("0.2", -0.01)], "0.175", False, ["doubt.twins-disagree"]),
+        ([("0.05", 0.03), ("0.1", 0.02)], "0.200", True, ["doubt.straight-extension"]),
         ([("0.05", 0.031), ("0.1", 0.021)], "0.205", True, ["swell.far-extension"]),
         ([("0.05", 0.02), ("0.1", 0.02)], None, False, ["swell.not-falling"]),
         ([("0.05", 0), ("0.1", -0.01)], None, False, ["swell.no-swell"]),
         ([("0.05", 0.02)], None, False, ["swell.no-curve"]),
-        ([("0.025", 0.01), ("0.05", 0.02), ("0.1", 0.01)], "0.150", True, ["swell.out-of-order"]),
+        (
+            [("0.025", 0.01), ("0.05", 0.02), ("0.1", 0.01)],
+            "0.150",
+            True,
+            ["doubt.twin-left-out", "doubt.straight-extension"],
+        ),
     ],
 )
 def test_the_swelling_pressure_by_hand(bench, swells, pressure, extrapolated, codes):
@@ -180,9 +185,9 @@ def test_the_swelling_pressure_by_hand(bench, swells, pressure, extrapolated, co
     assert [found["code"] for found in test.findings if found["clause"] == "5.2"] == codes
 
 
-def test_the_curve_is_a_monotone_cubic_and_its_first_crossing_counts():
+def test_the_curve_is_a_monotone_cubic():
     # The slopes at 0.1 and 0.2 are −0.6 and 0, so δ = 0.02 t³ − 0.06 t + 0.03, zero at t = 0.558.
-    knots = [("0", "0.15"), ("0.1", "0.03"), ("0.2", "-0.01"), ("0.3", "0.01"), ("0.4", "-0.02")]
+    knots = [("0", "0.15"), ("0.1", "0.03"), ("0.2", "-0.01"), ("0.3", "-0.01")]
 
     found = swelling_pressure([(Decimal(p), Decimal(swell)) for p, swell in knots])
 

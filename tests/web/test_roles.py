@@ -98,6 +98,7 @@ TABLE = {
     "reviewer": """
         POST /tests/{test}/return
         POST /tests/{test}/amend
+        POST /tests/{test}/answer
         POST /tests/{test}/approve
         GET /equipment/new
         POST /equipment/new

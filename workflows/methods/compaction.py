@@ -1,20 +1,21 @@
 """The moves, prompts and timers that both compaction methods share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from ...domain.compaction import steps
-from ...domain.compaction.parts import Portion, Tin
+from ...domain.compaction import results, steps
+from ...domain.compaction.parts import Point, Portion, Tin
 from ...domain.compaction.peak import open_side
 from ...domain.compaction.rules import points_short_of_tins
 from ...domain.compaction.state import Compaction
 from ...domain.compaction.tin_rules import subject
 from ...domain.message import Message, Param, say
+from ...domain.outcome import Figures
 from ...domain.steps import Finish
 from ..chart import FINISHED, Move
-from ..method import TRANSCRIBING
+from ..method import TRANSCRIBING, GraphReading
 from ..prompts import Prompt, Timer
 
 SHARED_STEPS = (
@@ -28,6 +29,7 @@ SHARED_STEPS = (
     steps.JournalHead,
     steps.JournalPoint,
     steps.JournalTin,
+    steps.ReadOffPeak,
 )
 MOISTURE_STEPS = ("tin", "tin-dry", "moisture")
 BETWEEN_POINTS = ("wetting", "curing", "concluding")
@@ -65,9 +67,10 @@ def leave_the_mould(steps: Sequence[str], sources: Sequence[str]) -> list[Move[A
 POINT_MOVES: list[Move[Any]] = [
     Move(["wet"], BETWEEN_POINTS, "curing"),
     Move(["wet"], AT_THE_MOULD),
-    Move(["layer"], ("curing", "concluding"), "compacting", layers_to_go),
-    Move(["layer"], ["compacting"], "trimming", mould_full),
-    *leave_the_mould(["layer"], ("curing", "concluding", "compacting")),
+    # A point that was squeezed early may go on, from wherever that left the test.
+    Move(["layer"], BETWEEN_POINTS, "compacting", layers_to_go),
+    Move(["layer"], ("compacting", *BETWEEN_POINTS), "trimming", mould_full),
+    *leave_the_mould(["layer"], (*BETWEEN_POINTS, "compacting")),
     Move(["trim"], ["trimming"], "weighing", mould_full),
     *leave_the_mould(["weigh"], ["weighing"]),
     *leave_the_mould(["discard"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
@@ -78,6 +81,16 @@ POINT_MOVES: list[Move[Any]] = [
     Move(["finish"], (*BETWEEN_POINTS, TRANSCRIBING), FINISHED),
     Move(["journal-head", "journal-point", "journal-tin", "moisture"], [TRANSCRIBING]),
 ]
+
+
+def reading(result: Callable[[Any, Mapping[str, Decimal]], Figures | None]) -> GraphReading[Any]:
+    axes = "optimum_moisture_pct", "max_dry_density"
+    return GraphReading(steps.ReadOffPeak, axes, result, results.read_mark, results.misread)
+
+
+def cut_short(test: Compaction) -> Point | None:
+    """The point that was squeezed before its last layer, while it may still go on."""
+    return test.resumable(next(reversed(test.points), None))
 
 
 def peak_out_of_reach(test: Compaction) -> bool:

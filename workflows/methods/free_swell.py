@@ -6,6 +6,7 @@ from ...domain.clay.steps import STANDARD, ClayStart
 from ...domain.message import say
 from ...domain.steps import Finish
 from ...domain.swell import results, tables
+from ...domain.swell.doubts import doubts
 from ...domain.swell.review import review
 from ...domain.swell.specimen import ZERO, Specimen
 from ...domain.swell.state import Swelling
@@ -22,8 +23,8 @@ CHART: Chart[Swelling] = Chart(
         Move(["specimen"], PHASES),
         Move(["soak"], ["preparing"], "swelling"),
         Move(["drain"], ["swelling"], "drying"),
-        Move(["dry-mass"], ["drying", "concluding"], "concluding", swell.all_dry),
-        Move(["reading"], PHASES),
+        Move(["dry-mass", "spilled"], ["drying", "concluding"], "concluding", swell.all_dry),
+        Move(["reading", "dial-reset"], PHASES),
         Move(["discard"], PHASES, "preparing"),
         swell.FINISHING,
     ]
@@ -83,5 +84,8 @@ METHOD = Method(
     points=results.points,
     result=results.free_result,
     graph=results.free_graph,
+    doubts=doubts,
+    lapsed=Swelling.lapsed,
+    follows_calendar=True,
     properties=results.properties,
 )

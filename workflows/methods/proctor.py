@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ...domain.compaction import results
 from ...domain.message import say
-from ...domain.proctor import rules, tables
+from ...domain.proctor import doubts, rules, tables
 from ...domain.proctor.grading import MM_16, MM_31_5, MM_63, WHOLE
 from ...domain.proctor.state import Proctor
 from ...domain.proctor.steps import (
@@ -62,8 +62,6 @@ CHART: Chart[Proctor] = Chart(
         *POINT_MOVES,
         # A voided point leaves the mould, and its portion may be used again with a deviation.
         *compaction.leave_the_mould(["trim"], ["trimming"]),
-        Move(["layer"], ["wetting"], "compacting", compaction.layers_to_go),
-        *compaction.leave_the_mould(["layer"], ["wetting"]),
     ]
 )
 
@@ -87,6 +85,7 @@ def prompts(test: Proctor, phase: str) -> Iterator[Prompt]:
         series_over = phase == "concluding" or compaction.peak_out_of_reach(test)
         if not series_over and not test.awaits_sieving:
             yield proctor_points.wetting(test)
+    yield from proctor_points.going_on(test)
     yield from compaction.drying_prompts(test)
     if test.sieved and test.coarse is None and not test.transcribed:
         key = "proctor.coarse-63" if test.mould_type is tables.C else "proctor.coarse-31-5"
@@ -149,5 +148,10 @@ METHOD = Method(
     points=results.points,
     result=Proctor.result,
     graph=results.graph,
+    doubts=doubts.doubts,
+    lapsed=Proctor.lapsed,
+    plotted=results.plotted,
+    reading=compaction.reading(Proctor.result),
+    follows_calendar=True,
     unchecked_in_a_journal=rules.UNCHECKED_IN_A_JOURNAL,
 )

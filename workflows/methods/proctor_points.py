@@ -112,6 +112,13 @@ def at_the_mould(test: Proctor, phase: str) -> Iterator[Prompt]:
         yield Prompt(Weigh, say("proctor.weigh", point=point), test.clauses.weigh)
 
 
+def going_on(test: Proctor) -> Iterator[Prompt]:
+    if point := compaction.cut_short(test):
+        prompt = _later_layer(test, test.fillings[-1])
+        text = say("prompt.go-on", layer=prompt.text)
+        yield replace(prompt, text=text, subject={"portion": point.number}, optional=True)
+
+
 def _later_layer(test: Proctor, filling: Filling) -> Prompt:
     mould, point, first_g = test.mould_type, filling.point, filling.layers[0].mass_g
     text = say(

@@ -9,12 +9,21 @@ from ...domain.clay import remoulding
 from ...domain.clay.steps import STANDARD, ClayStart, DryMass
 from ...domain.message import Message, say
 from ...domain.settings import Settings
-from ...domain.shrinkage import results, rules, schedule, tables
+from ...domain.shrinkage import doubts, results, rules, schedule, tables
 from ...domain.shrinkage.specimen import Specimen, Stage
 from ...domain.shrinkage.state import Shrinkage
-from ...domain.shrinkage.steps import Air, Discard, FinalSize, Measure, Oven, Paste, SetOut
+from ...domain.shrinkage.steps import (
+    Air,
+    Discard,
+    FinalSize,
+    Measure,
+    Oven,
+    Paste,
+    ReadOffLimit,
+    SetOut,
+)
 from ..chart import FINISHED, Chart, Move
-from ..method import Method
+from ..method import GraphReading, Method
 from ..prompts import Prompt, Timer
 
 DESICCATOR, AIR, OVEN = (stage.value for stage in Stage)
@@ -167,7 +176,7 @@ METHOD = Method(
     name="shrinkage",
     standard=STANDARD,
     start=ClayStart,
-    steps=(Paste, SetOut, Measure, Air, Oven, DryMass, Discard, FinalSize),
+    steps=(Paste, SetOut, Measure, Air, Oven, DryMass, Discard, FinalSize, ReadOffLimit),
     chart=CHART,
     begin=begin,
     judge=rules.judge,
@@ -178,5 +187,12 @@ METHOD = Method(
     points=results.points,
     result=results.result,
     graph=results.graph,
+    doubts=doubts.doubts,
+    lapsed=Shrinkage.lapsed,
+    plotted=results.plotted,
+    reading=GraphReading(
+        ReadOffLimit, ("shrinkage_limit", None), results.result, results.read_mark, results.misread
+    ),
+    follows_calendar=True,
     properties=results.properties,
 )

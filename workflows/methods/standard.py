@@ -5,11 +5,11 @@ from datetime import datetime
 from decimal import Decimal
 
 from ...domain.compaction import results as shared_results
-from ...domain.compaction.parts import Portion
+from ...domain.compaction.parts import Point, Portion
 from ...domain.compaction.steps import AIR_DRY, FillTin, Weigh
 from ...domain.message import Message, say
 from ...domain.settings import Settings
-from ...domain.standard import results, rules, tables
+from ...domain.standard import doubts, results, rules, tables
 from ...domain.standard.state import StandardCompaction
 from ...domain.standard.steps import Coarse, Dry, Layer, Receive, Sieve, StandardStart, Trim, Wet
 from ..chart import Chart, Move
@@ -52,7 +52,11 @@ def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
             yield from _wetting(test)
     yield from compaction.drying_prompts(test)
     if test.coarse_g and not test.coarse_grains:
-        yield Prompt(Coarse, say("standard.coarse", mass=test.coarse_g), "6.1.6")
+        trace = test.trace_of_coarse
+        text = say("standard.coarse-trace" if trace else "standard.coarse", mass=test.coarse_g)
+        yield Prompt(Coarse, text, "6.1.6", optional=trace)
+    if point := compaction.cut_short(test):
+        yield _layer(say("prompt.go-on", layer=_later_layer(point)), point.number, wanted=False)
     if air_dry_known:
         yield from compaction.finish_prompt(test, phase)
 
@@ -75,12 +79,16 @@ def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         nothing = {"on_20_g": Decimal(0)}
         yield Prompt(Sieve, say("standard.sieve"), "6.1.4", suggested=nothing, ask=("on_5_g",))
     elif point and phase == "compacting":
-        key = "standard.second-layer" if point.layers == 1 else "standard.third-layer"
-        yield _layer(say(key, point=point.number, blows=tables.BLOWS))
+        yield _layer(_later_layer(point))
     elif point and phase == "trimming":
         yield _trimming(test, point.number)
     elif point and phase == "weighing":
         yield Prompt(Weigh, say("standard.weigh", point=point.number), test.clauses.weigh)
+
+
+def _later_layer(point: Point) -> Message:
+    key = "standard.second-layer" if point.layers == 1 else "standard.third-layer"
+    return say(key, point=point.number, blows=tables.BLOWS)
 
 
 def _trimming(test: StandardCompaction, point: int) -> Prompt:
@@ -127,10 +135,11 @@ def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
     waiting = len(test.waiting_portions)
     if waiting and not test.start.separate_portions:
         return
-    first = Decimal(sum(tables.FIRST_MOISTURE_PCT[test.start.soil])) / 2, say("why.first")
+    usual = Decimal(sum(tables.FIRST_MOISTURE_PCT[test.start.soil])) / 2
+    first = max(usual, test.moisture(AIR_DRY) or usual), say("why.first")
     target, why = compaction.next_target(test) or first
     reused = test.reused_portion(fresh=False)
-    fresh = reused is not None and target < reused.target_pct
+    fresh = reused is not None and target < test.aim_of(reused)
 
     def portion_for(typed: Values) -> Portion:
         step = Wet(
@@ -178,6 +187,10 @@ METHOD = Method(
     points=shared_results.points,
     result=results.result,
     graph=shared_results.graph,
+    doubts=doubts.doubts,
+    lapsed=StandardCompaction.lapsed,
+    plotted=shared_results.plotted,
+    reading=compaction.reading(results.result),
     parallel=results.parallel,
     unchecked_in_a_journal=rules.UNCHECKED_IN_A_JOURNAL,
 )

@@ -20,11 +20,20 @@ from ...domain.swell import rules, tables
 from ...domain.swell.schedule import good_time_to_soak, to_the_minute
 from ...domain.swell.specimen import Specimen, could_be_stable_at, listed
 from ...domain.swell.state import Swelling
-from ...domain.swell.steps import Discard, Drain, DryMass, Mount, ReadDials, SpecimenStep
+from ...domain.swell.steps import (
+    Discard,
+    Drain,
+    DryMass,
+    Mount,
+    ReadDials,
+    ResetDials,
+    SpecimenStep,
+    Spilled,
+)
 from ..chart import FINISHED, Chart, Move
 from ..prompts import Prompt, Timer, Values
 
-SHARED_STEPS = (ReadDials, Drain, DryMass, Discard, Finish)
+SHARED_STEPS = (ReadDials, ResetDials, Drain, DryMass, Spilled, Discard, Finish)
 _SPECIMEN_PHASES = ("mounted", "loaded", "soaking", "drying", "dry")
 
 
@@ -40,7 +49,8 @@ def specimen_chart(until_soaked: Sequence[Move[Specimen]]) -> Chart[Specimen]:
             *until_soaked,
             Move(["drain"], ["soaking"], "drying"),
             Move(["dry-mass"], ["drying", "dry"], "dry", constant_mass),
-            Move(["reading"], phases),
+            Move(["spilled"], ["drying", "dry"], "dry"),
+            Move(["reading", "dial-reset"], phases),
             Move(["discard"], phases, "discarded"),
         ]
     )
@@ -151,8 +161,7 @@ def reading_prompts(test: Swelling) -> Iterator[Prompt]:
         due, then = islice(stage.attendance(test.settings.calendar).upcoming(), 2)
         if stage.step == "load" and not stage.readings:
             due, then = to_the_minute(stage.at), due
-        read = [each.dial_mm for earlier in specimen.stages for each in earlier.readings]
-        last = read[-1] if read else specimen.mount.dial_mm
+        last = specimen.dial_history[-1].left_at_mm
         text = say(
             "swell.read-dial" if len(last) == 1 else "swell.read-dials",
             specimen=named(specimen),

@@ -10,13 +10,14 @@ from ...domain.curves import averaged
 from ...domain.message import Message, say
 from ...domain.steps import Finish
 from ...domain.swell import results, tables
+from ...domain.swell.doubts import doubts
 from ...domain.swell.plan import Plan
 from ...domain.swell.review import review
 from ...domain.swell.specimen import Specimen, listed
 from ...domain.swell.state import Swelling
-from ...domain.swell.steps import Load, LoadedStart, MountInOedometer, Soak
+from ...domain.swell.steps import Load, LoadedStart, MountInOedometer, ReadOffPressure, Soak
 from ..chart import Chart, Move
-from ..method import Method
+from ..method import GraphReading, Method
 from ..prompts import Prompt
 from . import swell
 
@@ -32,10 +33,10 @@ CHART: Chart[Swelling] = Chart(
         Move(["load"], ["settling"]),
         Move(["soak"], ["settling"], "swelling", swell.all_soaked),
         Move(["drain"], ["swelling"], "drying", swell.all_drained),
-        Move(["dry-mass"], ["drying"], "concluding", swell.all_dry),
+        Move(["dry-mass", "spilled"], ["drying"], "concluding", swell.all_dry),
         Move(["soak"], PHASES[:1]),
         Move(["drain"], PHASES[:2]),
-        Move(["dry-mass", "reading"], PHASES),
+        Move(["dry-mass", "spilled", "reading", "dial-reset"], PHASES),
         Move(["discard"], PHASES[:2], "swelling", swell.all_soaked),
         Move(["discard"], PHASES[:3], "drying", swell.all_drained),
         Move(["discard"], PHASES[:4], "concluding", swell.all_dry),
@@ -141,7 +142,7 @@ METHOD = Method(
     name="swell-under-load",
     standard=STANDARD,
     start=LoadedStart,
-    steps=(MountInOedometer, Load, Soak, *swell.SHARED_STEPS),
+    steps=(MountInOedometer, Load, Soak, *swell.SHARED_STEPS, ReadOffPressure),
     chart=CHART,
     side_charts={"specimen": SPECIMEN},
     begin=swell.begin,
@@ -153,5 +154,16 @@ METHOD = Method(
     points=results.points,
     result=results.loaded_result,
     graph=results.loaded_graph,
+    doubts=doubts,
+    lapsed=Swelling.lapsed,
+    plotted=results.plotted,
+    reading=GraphReading(
+        ReadOffPressure,
+        ("swelling_pressure_mpa", None),
+        results.read_result,
+        results.read_mark,
+        results.misread,
+    ),
+    follows_calendar=True,
     properties=results.properties,
 )

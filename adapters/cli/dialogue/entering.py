@@ -7,7 +7,7 @@ from ..views import status, trail
 from .form import Form
 from .questions import Questions
 
-OUT_OF_TURN = ("test.out-of-turn", "test.finished", "test.cancelled")
+OUT_OF_TURN = ("test.out-of-turn", "test.finished", "test.cancelled", "test.no-graph")
 
 
 class Entering:
@@ -57,7 +57,9 @@ class Entering:
         )
         doubts = [each for each in found["findings"] if each["kind"] == "unlikely"]
         for doubt in doubts:
-            status.finding(self._terminal, doubt | {"version": None, "deviation": None})
+            stored = [each for each in doubt["suspects"] if each <= self._test["version"]]
+            unstored = {"version": None, "deviation": None, "suspects": stored}
+            status.finding(self._terminal, doubt | unstored)
         if not doubts or self._questions.confirm(self._words("run.is-it-right")):
             return True
         self._retype(doubts[0]["field"])

@@ -46,5 +46,5 @@ def _remarks(terminal: Terminal, event: Document) -> Iterator[str]:
         yield words("cli.withdraws", version=event["withdraws"])
     if event["step"] == "approve":
         yield f"{values.capital(words.label('number'))}: {fields['number']}"
-    if event["reason"] and event["step"] != "discard":
+    if event["reason"] and event["step"] not in ("discard", "read-off"):
         yield words("cli.reason", reason=event["reason"])

@@ -11,7 +11,7 @@ from ...wording import values
 from ..screen import Part
 from ..terminal import Terminal
 
-POINT, MARK = ("●", "bold"), ("▲", "bold red")
+POINT, MARK, DOUBTED = ("●", "bold"), ("▲", "bold red"), ("?", "bold yellow")
 STROKES = (("·", "green"), ("~", "blue"), ("+", "magenta"), (":", "cyan"))
 ROWS, COLUMNS = 15, 60
 
@@ -57,9 +57,11 @@ def show(terminal: Terminal, graph: Document) -> None:
         cells = set(_trace([(across.place(x), up.place(y)) for x, y in pairs], across, up))
         grid = dict.fromkeys(cells, stroke) | grid
         legend += [(stroke, words.first(f"line.{name}") or name)] if cells else []
-    for sign, pairs in ((POINT, points), (MARK, marks)):
+    doubted = _pairs(graph["doubted"])
+    for sign, pairs in ((POINT, points), (MARK, marks), (DOUBTED, doubted)):
         grid |= {(round(across.place(x)), round(up.place(y))): sign for x, y in pairs}
     legend += [(MARK, words("cli.plot-mark"))] if marks else []
+    legend += [(DOUBTED, words("plot.doubted").lower())] if doubted else []
     _draw(terminal, graph, grid, across, up)
     _legend(terminal, legend)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ....projections.findings import doubts
 from ....projections.reader import Document
 from ...wording import Words, values
 from ..screen import Part
@@ -19,8 +20,13 @@ def show(terminal: Terminal, test: Document) -> None:
     elif test["provisional"]:
         screen.heading(words("cli.provisional"), "yellow")
         figures(terminal, test["provisional"])
+    for each in test["read_off"]:
+        screen.line(words("review.read-off-by", by=each["by"], reason=each["reason"]), indent=2)
+    doubted = doubts(test["findings"])
+    status.findings(terminal, doubted, "review.doubts")
+    status.reconsider(terminal, test["reconsider"])
     _properties(terminal, test["properties"])
-    status.findings(terminal, test["findings"])
+    status.findings(terminal, [each for each in test["findings"] if each not in doubted])
     if test["unchecked"]:
         screen.gap()
         screen.line(words("cli.unchecked", clauses=tuple(test["unchecked"])))

@@ -27,6 +27,7 @@ def sample(terminal: Terminal, test: Document) -> str:
 
 def show(terminal: Terminal, test: Document) -> None:
     title(terminal, test)
+    reconsider(terminal, test.get("reconsider", ()))
     if test["findings"]:
         count = terminal.words("cli.findings-count", count=len(test["findings"]))
         terminal.screen.line((count, "yellow"))
@@ -68,8 +69,18 @@ def finding(terminal: Terminal, found: Document, indent: int = 2) -> None:
         place.append(words("cli.version", version=found["version"]))
     source = f" ({', '.join(place)})" if place else ""
     terminal.screen.line(found["message"], (source, "dim"), indent=indent, lead=("! ", "yellow"))
+    if (versions := tuple(found["suspects"])) not in ((), (found["version"],)):
+        terminal.screen.line(words("review.suspects", versions=versions), indent=indent + 2)
     if found["deviation"]:
         terminal.screen.line(words("cli.deviation", reason=found["deviation"]), indent=indent + 2)
+
+
+def reconsider(terminal: Terminal, differences: Sequence[Document]) -> None:
+    if differences:
+        terminal.screen.heading(terminal.words("review.reconsider"), "yellow")
+        for each in differences:
+            terminal.screen.line(each["message"], indent=2, lead=("! ", "yellow"))
+        terminal.screen.line(terminal.words("review.reconsider-about"), indent=2)
 
 
 def onward(terminal: Terminal, test: Document) -> None:

@@ -3,7 +3,7 @@
 from ....projections.reader import Document
 from ...wording import values
 from ..terminal import Terminal
-from . import results
+from . import results, status
 
 
 def settings(terminal: Terminal, document: Document) -> None:
@@ -24,6 +24,8 @@ def verdict(terminal: Terminal, found: Document) -> None:
     screen.heading(words(key, events=found["events"]), colour)
     for problem in found["problems"]:
         screen.line(problem["message"], indent=2, lead=("! ", "red"))
+    if not found.get("test"):
+        status.reconsider(terminal, found["reconsider"])
     if found["sealed_at"] is not None:
         screen.line(words("cli.seal-holds", position=found["sealed_at"]))
     if found["ok"] and "test" not in found:

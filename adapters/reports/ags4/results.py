@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from ....projections import status
+from ....projections import standing as standings
 from ....projections.report.model import TestReport
 from ...wording import Words
 
@@ -33,7 +33,7 @@ def _times(figure: str | None, power: int) -> Decimal | None:
 
 def _common(report: TestReport, group: str, *remarks: str) -> Fields:
     test, words = report.test, ENGLISH
-    findings = [status.finding(each, words, test.method.name) for each in test.course.findings()]
+    findings = standings.findings(test, words)
     deviations = (
         (f"Clause {each['clause']}: " if each["clause"] else "")
         + each["message"]
@@ -41,6 +41,10 @@ def _common(report: TestReport, group: str, *remarks: str) -> Fields:
         for each in findings
     )
     issued = [] if report.draft else [f"Report {report.number}"]
+    issued += (
+        f"Read off the graph by {each['by']}: {', '.join(each['keys'])}"
+        for each in report.document["read_off"]
+    )
     method = words(f"method.{test.method.name}"), words(f"source.{test.method.standard}")
     return {
         "SPEC_REF": test.name,

@@ -11,7 +11,7 @@ from ...wording import Words
 from ..lettering import width, wrapped
 from .geometry import Box, Clearing, Point, Segment, clipped, run_past, samples
 from .ruler import Ruler
-from .shapes import caption, element, marker, path, rectangle, text
+from .shapes import caption, element, marker, path, rectangle, sign, text
 
 SIZE = 3.2
 LEADING = 4.2
@@ -143,7 +143,7 @@ class Drawing:
         return clipped(points, self.frame.grown(0.01))
 
     def _markers(self, series: Series) -> list[Point]:
-        marked = series.style in ("points", "joined")
+        marked = series.style in ("points", "joined", "doubted", "computed")
         return [self._at(pair) for pair in series.points] if marked else []
 
     def _seen(self, series: Series) -> bool:
@@ -152,6 +152,9 @@ class Drawing:
     def _drawn(self, series: Series, segments: Sequence[Segment], markers: Sequence[Point]) -> str:
         ink = self.medium.construction if series.style == "construction" else self.medium.ink
         parts = []
+        if series.style in ("doubted", "computed"):
+            signs = (sign(at, series.style == "doubted", self.medium.result) for at in markers)
+            return element("g", "".join(signs), class_=series.style)
         if series.style in _STROKES:
             weight, dashes = _STROKES[series.style]
             pen = {"stroke_width": weight, "stroke_dasharray": dashes, "stroke_linejoin": "round"}

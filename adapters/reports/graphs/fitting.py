@@ -1,7 +1,7 @@
 """The choice of a plot's scales and of its sheet."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 from itertools import product
 
@@ -12,7 +12,7 @@ from ..lettering import Proof, wrapped
 from ..paper import PORTRAIT, SHEETS, Sheet
 from .drawing import PAPER, SCREEN, Drawing
 from .ruler import CELL_MM, Ruler, Span
-from .shapes import SERIF, picture
+from .shapes import SERIF, number, picture
 
 MM_PER_PIXEL = 25.4 / 96
 # The frame in cells, across and up: the least that is drawn, and what a scale of our own aims at.
@@ -75,7 +75,14 @@ def fitted(plot: Plot, words: Words, width: int = 640, height: int = 420) -> str
         drawing = Drawing(plot, x, y, words, SCREEN, room[0])
         lengths = [x.length + room[0] - drawing.width, y.length + room[1] - drawing.height]
     size = max(drawing.width, room[0]), max(drawing.height, room[1])
-    return picture(drawing.markup(), plot.title, *size, width=width, height=height, class_="graph")
+    # Where the frame is and what it spans, so that a tap on it can be read as two values.
+    ends = (ruler.step * n for ruler in (x, y) for n in (ruler.first, ruler.last))
+    scale = {
+        "data_frame": " ".join(map(number, astuple(drawing.frame))),
+        "data_span": " ".join(f"{end:f}" for end in ends),
+    }
+    markup = drawing.markup()
+    return picture(markup, plot.title, *size, width=width, height=height, class_="graph", **scale)
 
 
 def _stretched(span: Span, length: float) -> Ruler:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from html import escape
+from itertools import pairwise
 
 from ..lettering import with_indices
 from .geometry import Box, Point, Segment
@@ -79,3 +80,13 @@ def marker(at: Point, kind: int, colour: str, size: float = 0.9) -> str:
         return element("circle", cx=x, cy=y, r=size, fill=colour)
     corners = (f"{number(x + a * size)},{number(y + b * size)}" for a, b in _OUTLINES[kind - 1])
     return element("polygon", points=" ".join(corners), fill=colour)
+
+
+def sign(at: Point, warning: bool, colour: str) -> str:
+    """A triangle round a point that is in doubt, or else a cross."""
+    x, y = at
+    if warning:
+        corners = [(x, y - 3), (x + 2.6, y + 1.5), (x - 2.6, y + 1.5), (x, y - 3)]
+        return path(pairwise(corners), stroke=colour, stroke_width=0.4, stroke_linejoin="round")
+    arms = [((x - 1.2, y - side), (x + 1.2, y + side)) for side in (1.2, -1.2)]
+    return path(arms, stroke=colour, stroke_width=0.3)

@@ -15,7 +15,16 @@ from .book import Book, Look
 from .page import BOXED, EVEN_COLUMNS, HEAD, Page
 
 POINTS, TINS = 8, 3
-_SAMPLE = ("sample", "site", "location", "depth_m", "layer_thickness_m", "soil", "sampled_on")
+_SAMPLE = (
+    "sample",
+    "site",
+    "location",
+    "depth_m",
+    "layer_thickness_m",
+    "soil",
+    "sampled_on",
+    "began",
+)
 _OWN_LINES = {
     "22733": (
         *("total_g", "coarse_g", "coarse_moisture_pct", "coarse_density"),
@@ -61,7 +70,7 @@ def _head(page: Page, help_: Page, method: Method[Any]) -> None:
         rule: Mapping[str, object] | None = _number_rule(words, 5_000_000)
         if isinstance(kind, Choice):
             rule = _list_rule(help_, caption, [words(f"choice.{o}") for o in kind.options])
-        elif name == "sampled_on":
+        elif name in ("sampled_on", "began"):
             look["num_format"] = page.book.date_code("format.day")
             rule = {"validate": "date", "criteria": ">", "value": date(1950, 1, 1)}
         elif name in _TEXTS:

@@ -21,7 +21,8 @@ def _marker(kind: str, size: int, colour: str) -> dict[str, object]:
 _NO_MARKER = {"type": "none"}
 _STYLES: Mapping[str, tuple[object, object]] = {
     "points": (_NONE, _marker("circle", 6, "black")),
-    "struck": (_NONE, _marker("x", 7, "gray")),
+    "doubted": (_NONE, _marker("triangle", 13, "#B00020") | {"fill": _NONE}),
+    "computed": (_NONE, _marker("x", 8, "#B00020")),
     "curve": ({"color": "black", "width": 1.5}, _NO_MARKER),
     "joined": ({"color": "black", "width": 1.25}, _marker("circle", 5, "black")),
     "limit": ({"color": "#1F5FA8", "width": 0.75}, _NO_MARKER),

@@ -76,7 +76,13 @@ _METHOD = _having(
 _KIND = TEXT | {"enum": ["invalid", "out-of-standard", "conflict", "failed"]}
 _STORED = _having(position=WHOLE, topic=TEXT, hash=TEXT, seal=TEXT, event=OBJECT)
 ANSWERS: dict[str, Schema] = {
-    "Test": _having(**_SUMMARY, points=_many(OBJECT), result=_or_null(OBJECT)),
+    "Test": _having(
+        **_SUMMARY,
+        points=_many(OBJECT),
+        result=_or_null(OBJECT),
+        read_off=_many(OBJECT),
+        reconsider=_many(OBJECT),
+    ),
     "Summary": _having(**_SUMMARY),
     "Prompt": _having(
         step=TEXT,
@@ -89,7 +95,16 @@ ANSWERS: dict[str, Schema] = {
         urgency=TEXT,
     ),
     "Field": _having(name=TEXT, label=TEXT, type=TEXT, required=FLAG, unit=TEXT),
-    "Finding": _having(clause=_NOTE, message=TEXT, deviation=_NOTE, kind=TEXT, code=TEXT),
+    "Finding": _having(
+        clause=_NOTE,
+        message=TEXT,
+        fact=TEXT,
+        advice=_NOTE,
+        deviation=_NOTE,
+        kind=TEXT,
+        code=TEXT,
+        suspects=_many(WHOLE),
+    ),
     "Findings": _having(findings=_many(ref("Finding"))),
     "Page": _having(tests=_many(ref("Summary")), notices=_NOTICES, next_before=_NOTE),
     "Worklist": _having(tests=_many(ref("Summary")), reminders=_many(OBJECT), notices=_NOTICES),

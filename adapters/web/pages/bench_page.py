@@ -107,7 +107,11 @@ def _recorded(sheet: Sheet, versions: list[str], repeated: bool) -> list[tuple[s
     step = sheet.show.step(sheet.method, step_of(events[0]))
     text = sheet.words("bench.recorded", steps=f"{step} × {len(events)}" if events[1:] else step)
     text += f" {sheet.words('bench.repeated')}" if repeated else ""
-    found = [each for each in sheet.document["findings"] if str(each["version"]) in versions]
+    found = [
+        each
+        for each in sheet.document["findings"]
+        if any(str(version) in versions for version in (each["version"], *each["suspects"]))
+    ]
     return [("good", text), *(("warn", each["message"]) for each in found)]
 
 

@@ -9,9 +9,9 @@ from markupsafe import Markup
 from ....domain import events
 from ....projections import reference, status
 from ....projections.reader import Document, plain
+from ....projections.report.composing import plots
 from ....projections.report.issue import Vouchers, choose
 from ....projections.report.methods import journal_of
-from ....projections.report.model import Plot
 from ....projections.report.paper import Paper
 from ....workflows.aggregate import SoilTest
 from ....workflows.chart import FINISHED, Chart
@@ -53,7 +53,13 @@ class Sheet:
     @property
     def allowed(self) -> Sequence[str]:
         """The steps that may come next, asked for or not."""
-        return self.test.method.chart.steps_from(self.test.state) if self.test.open else ()
+        return self.test.course.allowed if self.workable else ()
+
+    @property
+    def reads(self) -> dict[str, str | None]:
+        """The fields that a tap on the graph fills, by its axes."""
+        reading = self.test.method.reading
+        return dict(zip("xy", reading.axes, strict=True)) if reading else {}
 
     @property
     def unprompted(self) -> list[str]:
@@ -118,9 +124,7 @@ class Sheet:
     def graphs(self) -> list[tuple[str, Markup]]:
         """The report's own plots, each with its title. The writer escapes what it is given."""
         paper = Paper(choose(self.test), Vouchers({}, None, "", ()), self.words)
-        blocks = [b for section in journal_of(self.method).graphs(paper) for b in section.blocks]
-        plots = (block for block in blocks if isinstance(block, Plot))
-        return [(plot.title, Markup(fitted(plot, self.words, *GRAPH_PX))) for plot in plots]
+        return [(plot.title, Markup(fitted(plot, self.words, *GRAPH_PX))) for plot in plots(paper)]
 
 
 def _ways(chart: Chart[Any], way: list[str]) -> Iterator[list[str]]:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 
-from ....domain.objections import Severity
-from ....projections import status
+from ....projections.findings import doubts, finding
 from ....projections.reader import Document
 from ....workflows import commands, mending
 from ....workflows.aggregate import SoilTest
@@ -89,9 +88,9 @@ class Storing:
             for row in form.filled
         ]
         act = self._lab._act()
-        doubts = self._doubts(lambda test: commands.record_together(test, steps, act, form.seen))
+        raised = self._doubts(lambda test: commands.record_together(test, steps, act, form.seen))
         self._insist_on_fresh_amounts()
-        self._insist_on_belief(doubts)
+        self._insist_on_belief(raised)
         self._lab.do_together(self._sheet.id, steps, key=self._key, seen_version=form.seen)
 
     def _correct(self) -> None:
@@ -140,24 +139,17 @@ class Storing:
         return sent
 
     def _doubts(self, command: Callable[[SoilTest], None]) -> list[Document]:
-        """Rehearsed on a copy, since a row is judged by the rows above it as well."""
-        copy = self._sheet.test.as_of(self._sheet.version)
         with self._visit.refusing():
-            command(copy)
-        return [
-            finding
-            for found in copy.course.step_findings
-            if found.objection.severity is Severity.UNLIKELY
-            and (finding := status.finding(found, self._words, self._sheet.method))
-            not in self._sheet.summary["findings"]
-        ]
+            raised = commands.raised_by(self._sheet.test, command)
+        return doubts([finding(each, self._words, self._sheet.method) for each in raised])
 
     def _insist_on_belief(self, doubts: Sequence[Document]) -> None:
         form = self._form
         token = digest([(doubt["code"], doubt["message"]) for doubt in doubts])
         if not doubts or form.typed.get("believed") == token:
             return
-        rows = [form.filled[max(each["version"] - self._sheet.version - 1, 0)] for each in doubts]
+        newest = (max(each["suspects"]) - self._sheet.version for each in doubts)
+        rows = [form.filled[max(place - 1, 0)] for place in newest]
         texts = [self._placed(row, each["message"]) for row, each in zip(rows, doubts, strict=True)]
         control = rows[0].control(doubts[0]["field"] or "")
         texts = [self._words("bench.doubt"), *texts]

@@ -19,6 +19,7 @@ from .search import names_of, summaries
 MOST_IN_A_GROUP = 30
 GROUPS = {
     "submitted": {"review": "submitted"},
+    "reconsider": {"review": "reconsider"},
     "returned": {"review": "returned"},
     "amending": {"review": "amending"},
     "draft": {"review": "draft", "state": FINISHED},
@@ -57,6 +58,11 @@ def give_back(visit: Reviewer, test: str) -> Response:
 @router.post("/tests/{test}/amend")
 def amend(visit: Reviewer, test: str) -> Response:
     return _decide(visit, test, visit.lab.amend, reason=visit.typed("reason"))
+
+
+@router.post("/tests/{test}/answer")
+def answer(visit: Reviewer, test: str) -> Response:
+    return _decide(visit, test, visit.lab.note, text=visit.typed("reason"))
 
 
 @router.post("/tests/{test}/approve")

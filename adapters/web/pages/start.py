@@ -12,7 +12,7 @@ from .office import Trouble, filled, page, posted, trouble_of
 from .showing import for_input
 
 RECENT = 40
-OFFERED = ("site", "customer")
+OFFERED = ("soil_name", "site", "customer")
 # A figure copied from another sample would pass unnoticed into this one's result.
 SHARED_BY_A_SERIES = (
     *OFFERED, "structure_name", "sampled_on", "soil", "structure", "peak", "separate_portions",

@@ -7,6 +7,7 @@ import { startLive } from "./live.js";
 import { startMenu } from "./menu.js";
 import { announce } from "./page.js";
 import { startPreview } from "./preview.js";
+import { startReading } from "./reading.js";
 import { resume, startSending } from "./sending.js";
 import { startStepping } from "./stepping.js";
 
@@ -16,6 +17,7 @@ startDrafts();
 startEntry();
 startKeypad();
 startPreview();
+startReading();
 startSending();
 startChimes();
 startStepping();

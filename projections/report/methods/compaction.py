@@ -37,6 +37,8 @@ def sample_lines(paper: Paper) -> Iterator[Line]:
         paper.words.first(f"journal.soil/{paper.test.start.as_typed()['soil']}"),
     )
     yield replace(soil, value=readable or soil.value)
+    if paper.test.start.as_typed().get("soil_name"):
+        yield line("soil_name")
     yield line("sampled_on")
     if paper.test.start.particle_density:
         yield line("particle_density")
@@ -72,4 +74,4 @@ def graph(
     y = Axis(words(f"plot.{paper.method.standard}/dry-density"), y_scales)
     points = plots.measured(paper, plots.pairs(paper, "moisture_pct", "dry_density"))
     peak = plots.mark(paper, result.get(PEAK[1]), result.get(PEAK[0]), "peak")
-    return plots.section(title, x, y, [*plots.lines(paper), points], peak)
+    return plots.section(title, x, y, [*plots.lines(paper), points, *plots.signs(paper)], peak)

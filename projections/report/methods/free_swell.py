@@ -42,16 +42,23 @@ def _readings(paper: Paper, specimen: Specimen) -> Table:
             )
         body += (
             row(
+                *swell.when(paper, reading, False),
+                *[None] * 5,
+                swell.remark(paper, reading),
+                struck=lost,
+            )
+            if not reading.observed
+            else row(
                 *swell.when(paper, reading, swell.reading_mended(paper, reading, "at")),
                 swell.hours(stage, reading) if wet else None,
                 _dials(paper, reading.dial_mm, swell.reading_mended(paper, reading, "dial_mm")),
                 stage.correction_mm,
                 specimen.deformation_mm(stage, reading),
                 specimen.relative(stage, reading),
-                None,
+                swell.remark(paper, reading),
                 struck=lost,
             )
-            for reading in stage.readings
+            for reading in swell.lines_of(specimen, stage)
         )
     keys = ("date", "time", "hours", "dial", "filters", "deformation", "swell", "remark")
     notes = clay.struck_note(paper, specimen.number, specimen.discarded)

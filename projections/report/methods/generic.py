@@ -30,7 +30,7 @@ def _tables(paper: Paper) -> Iterator[Section]:
 
 
 def _graphs(paper: Paper) -> list[Section]:
-    graph = paper.method.graph(paper.test.course.state)
+    graph = paper.graph
     if graph is None:
         return []
     x, y = Axis(paper.figure_name(graph.x)), Axis(paper.figure_name(graph.y))

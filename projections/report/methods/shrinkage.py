@@ -113,7 +113,7 @@ def _measurement(paper: Paper, specimen: Specimen, place: int, measured: Measure
 
 
 def _graphs(paper: Paper) -> list[Section]:
-    words, graph = paper.words, paper.method.graph(paper.test.course.state)
+    words, graph = paper.words, paper.graph
     x, y = (
         Axis(words("plot.moisture"), MOISTURE_SCALES, True),
         Axis(words("plot.volume"), VOLUME_SCALES),
@@ -121,7 +121,8 @@ def _graphs(paper: Paper) -> list[Section]:
     points = Series(words("plot.measured"), plots.pairs(paper, "moisture", "volume_cm3"), "joined")
     volume = graph.mark[1] if graph and graph.mark else None
     mark = plots.mark(paper, paper.result.get("shrinkage_limit"), volume, "shrinkage-limit")
-    return plots.section(words("plot.shrinkage"), x, y, [*plots.lines(paper), points], mark)
+    series = [*plots.lines(paper), points, *plots.signs(paper)]
+    return plots.section(words("plot.shrinkage"), x, y, series, mark)
 
 
 JOURNAL = Journal(MAIN, lambda paper: results.plain(paper, MAIN), _tables, _graphs)

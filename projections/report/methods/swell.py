@@ -7,9 +7,9 @@ from decimal import Decimal
 from ....domain.arithmetic import round_to
 from ....domain.outcome import Pair
 from ....domain.steps import Entry
-from ....domain.swell.specimen import ZERO, Reading, Specimen, Stage
+from ....domain.swell.specimen import ZERO, Reading, Specimen, Stage, listed
 from ....domain.swell.state import Swelling
-from ....domain.swell.steps import ReadDials, SpecimenStep
+from ....domain.swell.steps import SpecimenStep
 from .. import plots
 from ..model import Axis, Cell, Line, Mark, Section, Series, Table
 from ..paper import Paper
@@ -58,11 +58,23 @@ def properties(paper: Paper) -> Iterator[Table]:
 
 
 def reading_mended(paper: Paper, reading: Reading, name: str) -> bool:
-    def gave_it(entry: Entry) -> bool:
-        step = entry.step
-        return isinstance(step, ReadDials) and step.dial_mm is reading.dial_mm
+    return paper.mended(paper.test.entries[reading.version], name)
 
-    return paper.mended_where(gave_it, name)
+
+def lines_of(specimen: Specimen, stage: Stage) -> list[Reading]:
+    """A stage's readings, with the times at which the dials were only set anew."""
+    resets = [each for each in specimen.resets if specimen.stage_at(each.at) is stage]
+    return sorted([*stage.readings, *resets], key=lambda each: each.at)
+
+
+def remark(paper: Paper, reading: Reading) -> str | None:
+    """What a reader needs, to get Δh from a dial that is no longer on the scale of n₀."""
+    words, parts = paper.words, []
+    if reading.observed and any(reading.carried_mm):
+        parts.append(words("journal.counted-as", dials=listed(reading.counted_mm)))
+    if reading.reset_to_mm:
+        parts.append(words("journal.reset-to", dials=listed(reading.reset_to_mm)))
+    return "; ".join(parts) or None
 
 
 def stage_mended(paper: Paper, specimen: Specimen, stage: Stage, name: str) -> bool:

@@ -3,18 +3,20 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ....domain.arithmetic import round_to
+from ....domain.arithmetic import from_float, round_to
 from ....domain.curves import averaged
+from ....domain.swell.pressure import Trend, trusted
 from ....domain.swell.specimen import ZERO, Specimen, Stage, mean_dial
 from .. import plots, results, signatures
 from ..model import Axis, Block, Cell, Row, Section, Series, Table
-from ..paper import Paper
+from ..paper import NOTHING, Paper
 from ..tables import of_figures, row, table
 from . import Journal, clay, swell
 
 MAIN = ("swelling_pressure_mpa",)
 PRESSURE_SCALES = plots.per_centimetre("0.025", "0.05")  # Appendix 6
 SWELL_SCALES = plots.per_centimetre("0.01", "0.02")
+FEWEST_TO_SMOOTH = 4
 
 
 def _results(paper: Paper) -> Section:
@@ -74,7 +76,10 @@ def _stage(paper: Paper, specimen: Specimen, stage: Stage) -> Iterator[Row]:
         None,
         paper.words("journal.specimen-set" if mounting else f"journal.{stage.step}"),
     )
-    for reading in stage.readings:
+    for reading in swell.lines_of(specimen, stage):
+        if not reading.observed:
+            yield row(*swell.when(paper, reading, False), *[None] * 8, swell.remark(paper, reading))
+            continue
         yield row(
             *swell.when(paper, reading, swell.reading_mended(paper, reading, "at")),
             stage.weight_kg,
@@ -83,7 +88,7 @@ def _stage(paper: Paper, specimen: Specimen, stage: Stage) -> Iterator[Row]:
             specimen.deformation_mm(stage, reading),
             stage.correction_mm,
             specimen.relative(stage, reading),
-            None,
+            swell.remark(paper, reading),
         )
 
 
@@ -92,20 +97,31 @@ def _dials(dials: Sequence[Decimal], mended: bool) -> Row:
     return row(*read, *[None] * (2 - len(dials)), mean_dial(dials))
 
 
+def _by_curve(paper: Paper) -> dict[Decimal, Decimal]:
+    """δ on a smooth curve, against which each twin's own can be judged. It takes four twins."""
+    knots = averaged(plots.pairs(paper, "pressure_mpa", "swell"))
+    if paper.issue.of_the_first_release:
+        return {pressure: round_to(swell, "0.001") for pressure, swell in knots}
+    if len(kept := trusted(tuple(knots))) < FEWEST_TO_SMOOTH:
+        return {}
+    trend = Trend.of(kept)
+    return {p: round_to(from_float(trend.at(p)), "0.001") for p, _ in knots}
+
+
 def _working(paper: Paper) -> Table:
-    """The curve passes through the points, or through their mean where twins share a pressure."""
-    words = paper.words
+    words, curve = paper.words, _by_curve(paper)
     specimens = {each.number: each for each in swell.state_of(paper).kept}
     voids = {p["specimen"]: p["void_ratio"] for p in paper.properties if p["when"] == "after"}
-    curve = dict(averaged(plots.pairs(paper, "pressure_mpa", "swell")))
-    points = [p for p in paper.points if p["swell"] is not None and p["pressure_mpa"] in curve]
+    points = [p for p in paper.points if p["swell"] is not None and p["pressure_mpa"] is not None]
+    soaking = [] if paper.issue.of_the_first_release else ["soaking_swell"]
     body = [
         row(
             point["specimen"],
             point["pressure_mpa"],
             specimens[point["specimen"]].final_deformation_mm,
-            round_to(curve[point["pressure_mpa"]], "0.001"),
+            curve.get(point["pressure_mpa"], NOTHING),
             point["swell"],
+            *(point[key] for key in soaking),
             voids.get(point["specimen"]),
         )
         for point in sorted(points, key=lambda point: point["pressure_mpa"])
@@ -114,18 +130,14 @@ def _working(paper: Paper) -> Table:
         body[0].append(
             Cell(paper.figure(paper.final_result.get(MAIN[0])), rows=len(body), strong=True)
         )
-    keys = (
-        "specimen",
-        "pressure",
-        "deformation",
-        "by-curve",
-        "swell-ratio",
-        "voids",
-        "swelling-pressure",
-    )
+    keys = ("specimen", "pressure", "deformation", "by-curve", "swell-ratio", *soaking)
+    head = [paper.headings(*keys, "voids", "swelling-pressure")]
     notes = [words("journal.extrapolated")] if paper.final_result.get("extrapolated") else []
-    title, head = words("journal.working"), [paper.headings(*keys)]
-    return table(paper, "working", (2, 3, 3, 3, 3, 3, 3), head, body, title=title, notes=notes)
+    if soaking:
+        notes += [words("journal.smoothed" if curve else "journal.too-few-to-smooth")]
+        notes += [words("journal.two-swells")]
+    widths, title = (2, *[3] * (len(keys) + 1)), words("journal.working")
+    return table(paper, "working", widths, head, body, title=title, notes=notes)
 
 
 def _graphs(paper: Paper) -> list[Section]:
@@ -144,7 +156,9 @@ def _graphs(paper: Paper) -> list[Section]:
         if (course := swell.in_time(each))
     ]
     return [
-        *plots.section(words("plot.swell"), x, y, [*plots.lines(paper), points], mark),
+        *plots.section(
+            words("plot.swell"), x, y, [*plots.lines(paper), points, *plots.signs(paper)], mark
+        ),
         *swell.time_graph(paper, courses, None),
     ]
 
