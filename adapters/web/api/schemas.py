@@ -119,7 +119,9 @@ ANSWERS: dict[str, Schema] = {
     "Register": _having(equipment=_many(ref("Instrument"))),
     "Affected": _having(id=TEXT, tests=_many(OBJECT)),
     "Settings": _having(settings=OBJECT),
-    "Verdict": _having(ok=FLAG, events=WHOLE, seal=_NOTE, problems=_many(OBJECT)),
+    "Verdict": _having(
+        ok=FLAG, events=WHOLE, seal=_NOTE, problems=_many(OBJECT), reconsider=_many(OBJECT)
+    ),
     "Feed": _having(events=_many(_STORED), next_after=WHOLE, more=FLAG),
     "User": _having(name=TEXT, role=TEXT | {"enum": [role.value for role in Role]}),
     "Health": _having(ok=FLAG, store=TEXT, timers=TEXT),
