@@ -1,12 +1,10 @@
-"""The defaults that come from the computer: store, user, language, zone and clock."""
+"""The defaults that come from the computer: store, user, zone and clock."""
 
 import getpass
 import os
 from datetime import UTC, datetime
 
-from ..domain.numbers import shown
-from ..domain.objections import Refused, refuse
-from .wording import LANGUAGES, system_language
+from ..domain.core.objections import Refusal
 
 
 def given(value: object, variable: str) -> str | None:
@@ -20,30 +18,22 @@ def store_location(db: object) -> str:
     return given(db, "SOILLAB_DB") or str(user_data_path("soillab", False) / "soillab.db")
 
 
-def user(by: str | None) -> str:
+def user(by: str | None) -> str | None:
     try:
         return given(by, "SOILLAB_USER") or getpass.getuser()
     except (OSError, KeyError, ImportError):
-        raise refuse("input.who", "by") from None
-
-
-def language(lang: str | None) -> str:
-    chosen = given(lang, "SOILLAB_LANG") or system_language()
-    code = chosen.lower().replace("_", "-").partition("-")[0]
-    if code not in LANGUAGES:
-        raise refuse("input.not-a-choice", "lang", typed=shown(chosen), choices=LANGUAGES)
-    return code
+        return None
 
 
 def system_zone() -> str:
     from tzlocal import get_localzone_name
 
-    from ..domain.times import read_zone
+    from ..domain.core.times import read_zone
 
     try:
         name = get_localzone_name()
         read_zone(name or "")
-    except (LookupError, ValueError, OSError, Refused):
+    except (LookupError, ValueError, OSError, Refusal):
         offset = datetime.now().astimezone().strftime("%z")
         return f"{offset[:3]}:{offset[3:5]}"
     return name

@@ -14,13 +14,13 @@ from random import Random
 
 import soils
 
-from soillab.domain.objections import Refused
-from soillab.domain.settings import Settings
-from soillab.domain.times import Here
-from soillab.workflows import records
-from soillab.workflows.act import Act
+from soillab.domain.core.objections import Refusal
+from soillab.domain.core.settings import Settings
+from soillab.domain.core.times import Here
+from soillab.workflows.engine import records
+from soillab.workflows.engine.metadata import Metadata
 
-IMPORTER = Act("tech1", "import", Here(UTC, datetime(2026, 12, 1, tzinfo=UTC)))
+IMPORTER = Metadata("tech1", "import", Here(UTC, datetime(2026, 12, 1, tzinfo=UTC)))
 MOVES = {
     "max_dry_density": Decimal("0.01"),
     "optimum_moisture_pct": Decimal("0.5"),
@@ -44,7 +44,7 @@ def judged(lines):
     test = records.begin(start, Settings(), IMPORTER, zone_is_set=False)
     for line in later:
         records.enact(test, line, IMPORTER)
-    return test.course.result(), test.findings()
+    return test.workflow.result(), test.findings()
 
 
 def slipped(random, text):
@@ -102,7 +102,7 @@ def slips(random, lines, each_field=3):
         for number in random.choices(numbers, k=each_field):
             try:
                 result, found = judged(with_a_slip(random, lines, number, name))
-            except Refused:
+            except Refusal:
                 yield step, name, "refused"
                 continue
             if not moved(right, result):

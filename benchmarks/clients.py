@@ -13,8 +13,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from made_up import steps_of
 from served import served
+from workloads import steps_of
 
 CLIENTS, REQUESTS = 50, 40
 (_, STARTED_AT, START), *STEPS = list(steps_of("standard-clay"))[:REQUESTS]

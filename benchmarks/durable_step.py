@@ -12,7 +12,7 @@ from contextlib import closing
 from pathlib import Path
 
 from dbos import DBOS
-from made_up import OPTIONS, enter, steps_of
+from workloads import OPTIONS, enter, steps_of
 
 from soillab import Laboratory
 

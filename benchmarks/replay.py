@@ -11,11 +11,11 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from made_up import finished_tests
+from workloads import finished_tests
 
-from soillab.adapters.store.database import Database
-from soillab.adapters.store.sql_store import SqlStore
-from soillab.domain.events import stream_id
+from soillab.adapters.store.database.connection import Database
+from soillab.adapters.store.unit_of_work import SqlUnitOfWork
+from soillab.domain.core.events import stream_id
 
 TESTS, ROUNDS = 400, 7
 QUERY = "SELECT state FROM events WHERE originator_id = ? ORDER BY originator_version"
@@ -23,15 +23,15 @@ QUERY = "SELECT state FROM events WHERE originator_id = ? ORDER BY originator_ve
 
 def main(path):
     names, events = finished_tests(path, TESTS)
-    store = SqlStore(Database(str(path)))
+    store = SqlUnitOfWork(Database(str(path)))
     with closing(sqlite3.connect(path)) as raw, closing(store.database):
         ids = {name: stream_id(name).hex for name in names}
         contenders = {
             "raw sqlite3, json.loads": lambda name: [
                 json.loads(state) for (state,) in raw.execute(QUERY, [ids[name]])
             ],
-            "events: hashed and validated": store.read,
-            "tests: also folded and judged": store.load,
+            "events: hashed and validated": store.events.read,
+            "tests: also folded and judged": store.tests.get,
         }
 
         def rate(read):

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from made_up import MIX, OPTIONS, enter, steps_of
+from workloads import MIX, OPTIONS, enter, steps_of
 
 from soillab import Laboratory
 

@@ -11,8 +11,7 @@ from tempfile import TemporaryDirectory
 from threading import Event, Thread
 
 from soillab import Laboratory
-from soillab.adapters.notifying.loop import TimerLoop
-from soillab.adapters.store.timer_table import TimerTable
+from soillab.adapters.notifications.background import Watch
 
 START = datetime(2026, 3, 2, 6, tzinfo=UTC)
 LEAD = timedelta(seconds=1.3)
@@ -32,7 +31,7 @@ class Clock:
 
 def fill(lab, pending, due):
     """Each made-up test has a reminder after one hour and after two; the rest are far off."""
-    with lab._store.writing():
+    with lab._session.store.writing():
         for number in range(due):
             test = lab.start("standard-compaction", {"sample": str(number), "soil": "clay"})["id"]
             for hours in (1, 2, *range(24, 24 + pending // due - 1)):
@@ -57,7 +56,7 @@ def by_watch(lab, clock, at, due):
 
 def by_server(lab, clock, at, idle):
     """The share of a core while nothing is due, and when the last ring was committed."""
-    table, loop = TimerTable(lab._store), TimerLoop(lab)
+    table, loop = lab._session.store.timers, Watch(lab._session)
     clock.set(at - LEAD - timedelta(seconds=idle + 1))
     loop.start()
     time.sleep(1)

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import psutil
 from fastapi.testclient import TestClient
-from made_up import MIX, OPTIONS, enter, finished_tests, steps_of
 from served import PASSWORD, soillab
+from workloads import MIX, OPTIONS, enter, finished_tests, steps_of
 
 from soillab import Laboratory
 from soillab.adapters.web.app import create_app
@@ -33,8 +33,8 @@ def daily_work(path, stack):
     for record in (*MIX, "swell-under-load"):
         enter(lab, list(steps_of(record))[:20])
     test, later = enter(lab, STEPS[:10]), iter(STEPS[10:])
-    app = create_app(lab)
-    app.state.site.accounts.users.add("tech1", "technician", PASSWORD, lab._act())
+    app = create_app(lab._session)
+    app.state.site.accounts.users.add("tech1", "technician", PASSWORD, lab._session.metadata())
     browser = stack.enter_context(TestClient(app, "http://127.0.0.1"))
     token = {"X-CSRF-Token": browser.get("/session").json()["csrf"]}
     browser.post("/session", json={"name": "tech1", "password": PASSWORD}, headers=token)

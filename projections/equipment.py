@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from typing import cast
 
+from ..domain.core.instrument import a_year_after, are_magnitudes, key_of
+from ..domain.core.message import say
+from ..domain.core.steps import Entry
+from ..domain.core.times import Here
 from ..domain.equipment.card import Card
-from ..domain.equipment.instrument import a_year_after, are_magnitudes
-from ..domain.message import say
-from ..domain.steps import Entry
-from ..domain.times import Here
-from ..workflows.aggregate import SoilTest
-from ..workflows.register import Register, key_of
-from .reader import Document, Reader, plain
+from ..workflows.engine.aggregate import SoilTest
+from ..workflows.register import Register
+from .models.laboratory import AffectedTest, CardEntryView, CardView, LapseView, UseView
+from .plain import plain
 from .status import heading
+from .translator import Translator
 
 NOTICE = timedelta(days=31)
 
@@ -55,42 +58,43 @@ def rows(test: SoilTest) -> list[dict[str, object]]:
 
 
 def affected(
-    test: SoilTest, key: str, since: datetime, until: datetime, reader: Reader
-) -> Document:
+    test: SoilTest, key: str, since: datetime, until: datetime, words: Translator
+) -> AffectedTest:
     """A transcribed test has no times, so it cannot be ruled out."""
-    steps = [
+    steps: list[UseView] = [
         {
             "version": use.entry.version,
             "step": use.entry.step.name,
-            "at": None if test.transcribed else plain(use.entry.at, reader.zone),
+            "at": None if test.transcribed else plain(use.entry.at, words.zone),
         }
         for use in uses(test)
         if use.instrument == key
         and (test.transcribed or (use.entry.at <= until and since <= use.until))
     ]
-    return heading(test) | {"state": test.state, "steps": steps}
+    return {**heading(test), "state": test.state, "steps": steps}
 
 
-def card(register: Register, of: Card, reader: Reader, here: Here) -> Document:
+def card(register: Register, of: Card, words: Translator, here: Here) -> CardView:
     instrument = register.lookup(of.added.instrument, here.now)
     assert instrument
     calibration = instrument.calibration
     magnitudes = bool(calibration and are_magnitudes(calibration.table))
-    return instrument.model_dump(mode="json") | {
-        "verified_until": plain(instrument.verified_until, reader.zone),
-        "calibrated_until": plain(calibration and calibration.until, reader.zone),
-        "warnings": [each["message"] for each in _lapsing(register, of, reader, here.today)],
-        "notices": [reader.render(say("equipment.magnitudes", id=instrument.id))] * magnitudes,
+    return {
+        **cast(CardView, instrument.model_dump(mode="json")),
+        "verified_until": plain(instrument.verified_until, words.zone),
+        "calibrated_until": plain(calibration and calibration.until, words.zone),
+        "warnings": [each["message"] for each in _lapsing(register, of, words, here.today)],
+        "notices": [words.render(say("equipment.magnitudes", id=instrument.id))] * magnitudes,
     }
 
 
-def history(of: Card, reader: Reader) -> list[Document]:
+def history(of: Card, words: Translator) -> list[CardEntryView]:
     standing = {event.version for event in of.standing}
     return [
         {
             "version": event.version,
             "entry": event.topic.partition(".")[2],
-            "recorded_at": plain(event.recorded_at, reader.zone),
+            "recorded_at": plain(event.recorded_at, words.zone),
             "by": event.by,
             "fields": getattr(event, "fields", {}),
             "reason": getattr(event, "reason", None),
@@ -101,12 +105,12 @@ def history(of: Card, reader: Reader) -> list[Document]:
     ]
 
 
-def warnings(register: Register, reader: Reader, today: date) -> list[Document]:
-    found = [w for each in register.cards.values() for w in _lapsing(register, each, reader, today)]
+def warnings(register: Register, words: Translator, today: date) -> list[LapseView]:
+    found = [w for each in register.cards.values() for w in _lapsing(register, each, words, today)]
     return sorted(found, key=lambda warning: (warning["until"], warning["id"]))
 
 
-def _lapsing(register: Register, of: Card, reader: Reader, today: date) -> Iterator[Document]:
+def _lapsing(register: Register, of: Card, words: Translator, today: date) -> Iterator[LapseView]:
     instrument, calibrated = of.instrument(None), register.calibrated_on(of)
     if instrument.retired_on and instrument.retired_on <= today:
         return
@@ -122,5 +126,5 @@ def _lapsing(register: Register, of: Card, reader: Reader, today: date) -> Itera
                 "what": what,
                 "until": until.isoformat(),
                 "lapsed": until < today,
-                "message": reader.render(say(key, id=instrument.id, day=until)),
+                "message": words.render(say(key, id=instrument.id, day=until)),
             }

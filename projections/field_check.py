@@ -1,18 +1,21 @@
 """A field density, judged against a finished compaction test."""
 
 from decimal import Decimal
+from typing import cast
 
-from ..domain.compaction.field_check import USUAL_COEFFICIENT, FieldCheck
-from ..domain.message import say
-from ..domain.objections import refuse
-from ..workflows.aggregate import SoilTest
-from ..workflows.chart import FINISHED
+from ..domain.core.message import say
+from ..domain.core.objections import refuse
+from ..domain.soil.compaction.field_check import USUAL_COEFFICIENT, FieldCheck
+from ..workflows.engine.aggregate import SoilTest
+from ..workflows.engine.state_machine import FINISHED
 from . import standing
-from .reader import Document, Reader, plain, revived
+from .models.tests import DensityCheck
+from .plain import plain, revived
 from .status import cautions, heading
+from .translator import Translator
 
 
-def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
+def check(test: SoilTest, given: FieldCheck, words: Translator) -> DensityCheck:
     """Soil in the field has its coarse particles, so the corrected maximum is the measure."""
     given.insist()
     if test.state != FINISHED:
@@ -29,5 +32,5 @@ def check(test: SoilTest, given: FieldCheck, reader: Reader) -> Document:
         notices.append(say("notice.odd-coefficient"))
     if figures["passes"] and given.required and share < given.required:
         notices.append(say("notice.passes-rounded"))
-    document: Document = plain(heading(test) | dict(figures), reader.zone)
-    return document | {"notices": [*map(reader.render, notices), *cautions(test, reader)]}
+    said = [*map(words.render, notices), *cautions(test, words)]
+    return cast(DensityCheck, plain({**heading(test), **figures, "notices": said}, words.zone))

@@ -1,23 +1,23 @@
 """A finding as people read it."""
 
-from ..domain.message import say
-from ..domain.objections import Objection
-from ..workflows.course import Finding
-from .reader import Document, Reader
+from ..domain.core.message import say
+from ..domain.core.objections import Objection
+from ..workflows.engine.workflow import Finding
+from .models.tests import FindingView
+from .translator import Translator
 
 
-def finding(found: Finding, reader: Reader, method: str | None = None) -> Document:
-    """`fact` is what a report prints, `advice` is for the bench, and `message` is both."""
+def finding(found: Finding, words: Translator, method: str | None = None) -> FindingView:
     objection, entry = found.objection, found.entry
     step, message = entry.step.name if entry else None, objection.message
-    likely = [reader.render(objection.likely)] if objection.likely else []
+    likely = [words.render(objection.likely)] if objection.likely else []
     return {
         "clause": objection.clause,
         "message": " ".join(
-            [_headed(reader.render(message), objection, reader, step, method), *likely]
+            [_headed(words.render(message), objection, words, step, method), *likely]
         ),
-        "fact": _headed(reader.fact(message), objection, reader, step, method),
-        "advice": " ".join(filter(None, (reader.advice(message), *likely))) or None,
+        "fact": _headed(words.fact(message), objection, words, step, method),
+        "advice": " ".join(filter(None, (words.advice(message), *likely))) or None,
         "deviation": found.deviation,
         "kind": found.kind,
         "code": message.key,
@@ -28,15 +28,15 @@ def finding(found: Finding, reader: Reader, method: str | None = None) -> Docume
     }
 
 
-def doubts(findings: list[Document]) -> list[Document]:
+def doubts(findings: list[FindingView]) -> list[FindingView]:
     return [each for each in findings if each["kind"] == "unlikely"]
 
 
 def _headed(
-    text: str, objection: Objection, reader: Reader, step: str | None, method: str | None
+    text: str, objection: Objection, words: Translator, step: str | None, method: str | None
 ) -> str:
     """A message about a bare value is headed by its field; a rule's message names its own."""
     if objection.field and objection.message.key.startswith("value."):
-        label = reader.label(objection.field, step, method)
-        return reader.render(say("value.headed", label=label, problem=text))
+        label = words.label(objection.field, step, method)
+        return words.render(say("value.headed", label=label, problem=text))
     return text

@@ -1,9 +1,10 @@
 """Findings as the first release printed them. Its approvals kept the figures alone."""
 
-from ..domain.message import Message
-from ..workflows.aggregate import SoilTest
+from ..domain.core.message import Message
+from ..workflows.engine.aggregate import SoilTest
 from .findings import finding
-from .reader import Document, Reader
+from .models.tests import FindingView
+from .translator import Translator
 
 PRINTED_WITH_ADVICE = (
     "rule.no-peak",
@@ -16,12 +17,12 @@ PRINTED_WITH_ADVICE = (
 )
 
 
-def findings(test: SoilTest, reader: Reader) -> list[Document]:
+def findings(test: SoilTest, words: Translator) -> list[FindingView]:
     documents = []
     for found in test.findings():
-        document, message = finding(found, reader, test.method.name), found.objection.message
-        if message.key in PRINTED_WITH_ADVICE and not _left_out(message, reader.language):
-            document |= {"fact": document["message"], "advice": None}
+        document, message = finding(found, words, test.method.name), found.objection.message
+        if message.key in PRINTED_WITH_ADVICE and not _left_out(message, words.language):
+            document.update({"fact": document["message"], "advice": None})
         documents.append(document)
     return documents
 

@@ -4,50 +4,53 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 
-from ..domain import events
-from ..domain.events import Event
-from ..domain.objections import located, refuse
-from ..domain.times import Here, read_bound
-from ..workflows.aggregate import SoilTest
-from ..workflows.records import line_of, step_of
-from .reader import Document, Reader, plain
+from ..domain.core import events
+from ..domain.core.events import Event
+from ..domain.core.objections import located, refuse
+from ..domain.core.times import Here, read_bound
+from ..workflows.engine.aggregate import SoilTest
+from ..workflows.engine.records import line_of, step_of
+from .models.history import ChangeView, EventView, Frame, History, Replay, RingView
+from .models.values import Values
+from .plain import plain
 from .status import heading, status
+from .translator import Translator
 
 LATE = timedelta(minutes=15)
 _BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments", "past")
 
 
 def walk(
-    test: SoilTest, hashes: Sequence[str], reader: Reader
-) -> Iterator[tuple[Document, SoilTest]]:
+    test: SoilTest, hashes: Sequence[str], words: Translator
+) -> Iterator[tuple[EventView, SoilTest]]:
     """Each event with the test just after it. The test is one object that moves on."""
     past = SoilTest(test.started, test.method)
     for event, digest in zip(test.events, hashes, strict=False):
-        document = _event(event, past, reader) | {"hash": digest}
+        document = _event(event, digest, past, words)
         if event.version > 1:
             past.apply(event)
         yield document, past
 
 
 def history(
-    test: SoilTest, hashes: Sequence[str], rung: Sequence[events.TimerRung], reader: Reader
-) -> Document:
-    documents = [document for document, _ in walk(test, hashes, reader)]
+    test: SoilTest, hashes: Sequence[str], rung: Sequence[events.TimerRung], words: Translator
+) -> History:
+    documents = [document for document, _ in walk(test, hashes, words)]
     for document in documents:
         for version in document.get("corrects", ()):
             documents[version - 1].setdefault("corrected_by", []).append(document["version"])
-        if version := document.get("withdraws"):
-            documents[version - 1]["withdrawn_by"] = document["version"]
-    deliveries = [_delivery(event, reader) for event in rung]
-    return heading(test) | {"events": documents, "deliveries": deliveries}
+        if withdrawn := document.get("withdraws"):
+            documents[withdrawn - 1]["withdrawn_by"] = document["version"]
+    deliveries = [_delivery(event, words) for event in rung]
+    return {**heading(test), "events": documents, "deliveries": deliveries}
 
 
-def replay(test: SoilTest, hashes: Sequence[str], reader: Reader) -> Document:
-    frames = [
-        document | {"test": status(past, reader, when(past.events[-1]))}
-        for document, past in walk(test, hashes, reader)
+def replay(test: SoilTest, hashes: Sequence[str], words: Translator) -> Replay:
+    frames: list[Frame] = [
+        {**document, "test": status(past, words, when(past.events[-1]))}
+        for document, past in walk(test, hashes, words)
     ]
-    return heading(test) | {"events": frames}
+    return {**heading(test), "events": frames}
 
 
 def as_of(test: SoilTest, typed: object, here: Here) -> tuple[SoilTest, datetime]:
@@ -62,12 +65,12 @@ def as_of(test: SoilTest, typed: object, here: Here) -> tuple[SoilTest, datetime
         return test.as_of(_version_at(test, moment)), moment
 
 
-def _delivery(event: events.TimerRung, reader: Reader) -> Document:
+def _delivery(event: events.TimerRung, words: Translator) -> RingView:
     return {
         "key": event.timer,
         "step": event.step,
-        "due": plain(event.due, reader.zone),
-        "recorded_at": plain(event.recorded_at, reader.zone),
+        "due": plain(event.due, words.zone),
+        "recorded_at": plain(event.recorded_at, words.zone),
         "by": event.by,
     }
 
@@ -92,14 +95,14 @@ def _version_at(test: SoilTest, moment: datetime) -> int:
     return version
 
 
-def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
-    line = line_of(event, reader.zone)
+def _event(event: Event, digest: str, before: SoilTest, words: Translator) -> EventView:
+    line = line_of(event, words.zone)
     imported = event.channel == "import"
-    document = {
+    document: EventView = {
         "version": event.version,
         "step": step_of(event),
         "at": line.get("at"),
-        "recorded_at": plain(event.recorded_at, reader.zone),
+        "recorded_at": plain(event.recorded_at, words.zone),
         "by": event.by,
         "channel": event.channel,
         "entered_by": event.entered_by,
@@ -110,6 +113,7 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
         "deviation": line.get("deviation"),
         "reason": line.get("reason"),
         "instruments": line.get("instruments", []),
+        "hash": digest,
     }
     match event:
         case events.StepRecorded() if event.instruments:
@@ -118,7 +122,7 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
             document["settings"] = event.settings
         case events.Corrected():
             document["fields"], document["corrects"] = line["fields"], list(event.targets)
-            document["changes"] = list(_changes(event, line["fields"], before, reader))
+            document["changes"] = list(_changes(event, line["fields"], before, words))
         case events.Approved():
             document["issued"] = event.model_dump(include={"results", "program", "laboratory"})
         case events.Noted() if event.answers:
@@ -131,11 +135,12 @@ def _event(event: Event, before: SoilTest, reader: Reader) -> Document:
 
 
 def _changes(
-    event: events.Corrected, new: Document, before: SoilTest, reader: Reader
-) -> Iterator[Document]:
+    event: events.Corrected, new: Values, before: SoilTest, words: Translator
+) -> Iterator[ChangeView]:
     for version in event.targets:
         entry = before.entries[version]
-        old = entry.step.as_typed() | {"at": plain(entry.at, reader.zone)}
+        old = entry.step.as_typed() | {"at": plain(entry.at, words.zone)}
         for name, value in new.items():
-            place = {"version": version, "step": entry.step.name, "field": name}
-            yield place | {"before": old.get(name), "after": value}
+            yield ChangeView(
+                version=version, step=entry.step.name, field=name, before=old.get(name), after=value
+            )

@@ -1,37 +1,37 @@
 """What each method takes, from the steps' own declarations."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from ..domain.forms import Form
-from ..domain.message import say
-from ..workflows.method import Method
-from ..workflows.methods import MODULES, method_named
-from .reader import Document, Reader
+from ..domain.core.forms import Form
+from ..domain.core.message import say
+from ..workflows.engine.registry import MODULES, method_named
+from .models.tests import FieldView, MethodList, MethodView
 from .status import field
+from .translator import Translator
 
 
-def methods(reader: Reader, names: Iterable[str] = MODULES) -> Document:
-    return {"methods": [_method(method_named(name), reader) for name in names]}
+def list_methods(words: Translator, names: Iterable[str] = MODULES) -> MethodList:
+    return {"methods": [method_view(name, words) for name in names]}
 
 
 def fields(
-    form: type[Form], reader: Reader, step: str | None = None, method: str | None = None
-) -> list[Document]:
-    return [field(f, reader.label(name, step, method), reader) for name, f in form.fields().items()]
+    form: type[Form], words: Translator, step: str | None = None, method: str | None = None
+) -> list[FieldView]:
+    return [field(f, words.label(name, step, method), words) for name, f in form.fields().items()]
 
 
-def _method(method: Method[Any], reader: Reader) -> Document:
+def method_view(name: str, words: Translator) -> MethodView:
+    method = method_named(name)
     return {
         "method": method.name,
-        "name": reader.render(say(f"method.{method.name}")),
-        "standard": reader.render(say(f"source.{method.standard}")),
-        "start": fields(method.start, reader, "start", method.name),
+        "name": words.render(say(f"method.{method.name}")),
+        "standard": words.render(say(f"source.{method.standard}")),
+        "start": fields(method.start, words, "start", method.name),
         "steps": [
             {
                 "step": step.name,
-                "name": reader.step_name(step.name, method.name),
-                "fields": fields(step, reader, step.name, method.name),
+                "name": words.step_name(step.name, method.name),
+                "fields": fields(step, words, step.name, method.name),
             }
             for step in method.steps
         ],

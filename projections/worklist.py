@@ -1,54 +1,13 @@
 """The row that stands for a test in the worklist and in searches."""
 
-from collections.abc import Mapping
 from datetime import datetime
-from typing import Annotated
 
-from ..domain.fields import Choice, Count, Date, Label, Line, folded
-from ..domain.forms import Form
-from ..domain.objections import located
-from ..domain.review import ReviewStatus
-from ..domain.times import Here
-from ..workflows.aggregate import SoilTest
-from ..workflows.chart import CANCELLED
-from ..workflows.methods import CALIBRATIONS, MODULES, method_named
-from ..workflows.prompts import Urgency
-from ..workflows.reconsidering import unanswered
-from ..workflows.records import signature
-from .reader import Document
-
-OPEN = "open"
-"""In a search, any state but finished and cancelled."""
-RECONSIDER = "reconsider"
-"""In a search, approved tests of which today's rules would say something else."""
-REVIEWS = (*(status.value for status in ReviewStatus), RECONSIDER)
-
-
-class Search(Form):
-    sample: Label | None = None
-    site: Line | None = None
-    method: Label | None = None
-    state: Label | None = None
-    review: Annotated[str, Choice(REVIEWS)] | None = None
-    since: Date | None = None
-    until: Date | None = None
-    before: Label | None = None
-    """A test's id. Only older tests are found."""
-    limit: Annotated[int, Count(1, 10**9)] | None = None
-
-
-def read_search(typed: Mapping[str, object], here: Here) -> Search:
-    """A misspelt method or state is refused, since "nothing found" would mislead."""
-    search = Search.read(typed, here)
-    search.insist()
-    method = search.method and method_named(search.method).name
-    state = search.state
-    if state:
-        methods = map(method_named, (*MODULES, *CALIBRATIONS))
-        phases = [phase for each in methods for phase in each.chart.phases]
-        with located(field="state"):
-            state = Choice(tuple(dict.fromkeys([OPEN, *phases, CANCELLED]))).read(state, here)
-    return search.changed({"method": method, "state": state})
+from ..domain.core.fields import folded
+from ..workflows.engine.aggregate import SoilTest
+from ..workflows.engine.prompts import Urgency
+from ..workflows.engine.records import signature
+from ..workflows.reconsider import unanswered
+from .models.tests import PromptView, Summary
 
 
 def row(test: SoilTest) -> dict[str, object]:
@@ -73,14 +32,14 @@ def row(test: SoilTest) -> dict[str, object]:
     }
 
 
-def by_urgency(tests: list[Document]) -> list[Document]:
-    def place(test: Document) -> tuple[int, float, str]:
+def by_urgency(tests: list[Summary]) -> list[Summary]:
+    def place(test: Summary) -> tuple[int, float, str]:
         return (*min(map(prompt_place, test["next"]), default=(len(Urgency), 0.0)), test["id"])
 
     return sorted(tests, key=place)
 
 
-def prompt_place(prompt: Document) -> tuple[int, float]:
+def prompt_place(prompt: PromptView) -> tuple[int, float]:
     """Overdue, due now, then waiting; within each, whatever closes or opens first."""
     urgency = Urgency(prompt["urgency"])
     time = prompt["not_before"]

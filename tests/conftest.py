@@ -5,6 +5,7 @@ from itertools import count
 import pytest
 from hypothesis import HealthCheck, settings
 
+import made_up
 from soillab import Laboratory
 from support.bench import Bench
 from support.postgresql import GIVEN, OwnServer, Server
@@ -94,6 +95,12 @@ def new_bench(new_store):
     yield make
     for bench in made:
         bench.lab.close()
+
+
+@pytest.fixture
+def made_up_methods():
+    with made_up.installed():
+        yield
 
 
 @pytest.fixture

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ...domain.numbers import read_whole, shown
-from ...domain.objections import located, refuse
+from ...domain.core.numbers import read_whole, shown
+from ...domain.core.objections import located, refuse
+from ...workflows.services.changes import Guard
 from .escaping import BLANK
 
 Test = Annotated[str, Argument(metavar="TEST")]
@@ -35,6 +36,10 @@ def assignments(words: Sequence[str] | None) -> dict[str, str]:
             raise refuse("usage.blank-left", shown(name), name=shown(name))
         fields[name] = value
     return fields
+
+
+def guard(key: str | None, expect_version: str | None) -> Guard:
+    return Guard(key, whole("expect_version", expect_version))
 
 
 def whole(name: str, typed: str | None) -> int | None:

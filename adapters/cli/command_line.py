@@ -1,20 +1,21 @@
 """Reading a command line. Typer parses it, and its complaints become refusals in our words."""
 
-import inspect
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import takewhile
-from typing import Any
+from types import MethodType
+from typing import Annotated, Any
 
-from ...domain.message import say
-from ...domain.numbers import shown
-from ...domain.objections import Refused, refuse
+from ...domain.core.message import say
+from ...domain.core.numbers import shown
+from ...domain.core.objections import Refusal, refuse
+from ..i18n import languages
 from .escaping import BLANK
 from .registry import COMMANDS, command_named
 
-VALUED = {"--db": "FILE", "--by": "NAME", "--lang": "ru|en", "--tz": "ZONE"}
+VALUED = {"--db": "FILE", "--by": "NAME", "--lang": "|".join(languages()[::-1]), "--tz": "ZONE"}
 FLAGS = ("--json", "--help", "-h", "--version")
 _OPTION = re.compile(r"--[^\W\d][\w-]*(=.*)?|-[A-Za-z]\S*", re.DOTALL)
 
@@ -71,43 +72,48 @@ def split(argv: Sequence[str]) -> tuple[str | None, list[str]]:
     raise refuse("usage.unknown-command", typed=typed, hint=hint)
 
 
-def parser(name: str) -> Any:
-    """Typer's command for a function's own parameters and the common options."""
+def parser(name: str, terminal: object = None) -> Any:
+    """Typer's command for a function's own parameters."""
+    return _program(name, terminal or object(), lambda options: None).commands[name]
+
+
+def invoke(
+    name: str, argv: Sequence[str], terminal: object, adopt: Callable[[Options], None]
+) -> int:
+    """Gives the common options to `adopt`, then runs the command. Returns its exit code."""
     import typer
 
-    def collect(**values: object) -> dict[str, object]:
-        return values
-
-    parameters = list(inspect.signature(command_named(name)).parameters.values())[1:]
-    for option, metavar in {**VALUED, "--json": None}.items():
-        default = typer.Option(None if metavar else False, option, metavar=metavar)
-        kind, annotation = inspect.Parameter.KEYWORD_ONLY, str | None if metavar else bool
-        parameters += [inspect.Parameter(option[2:], kind, default=default, annotation=annotation)]
-    collect.__dict__["__signature__"] = inspect.Signature(parameters)
-    collect.__annotations__ = {each.name: each.annotation for each in parameters}
-    app = typer.Typer(add_completion=False, rich_markup_mode=None)
-    app.command(name, add_help_option=False, context_settings={"allow_extra_args": True})(collect)
-    return typer.main.get_command(app)
-
-
-def parse(name: str, argv: Sequence[str]) -> tuple[Options, dict[str, Any]]:
-    from typer._click.exceptions import MissingParameter, UsageError
-
-    command, whole = parser(name), f"soillab {name}"
+    program, whole = _program(name, terminal, adopt), f"soillab {name}"
     try:
-        context = command.make_context(name, _options_first(command, argv, whole))
-        if context.args:
-            raise refuse("usage.extra", typed=shown(" ".join(context.args)), command=whole)
-        values = command.invoke(context)
-    except MissingParameter as error:
+        return program.invoke(program.make_context("soillab", _in_order(program, name, argv))) or 0
+    except typer.BadParameter as error:
+        # Every value arrives as text, so only a missing one can be at fault.
         missing: Any = error.param
         spelt = missing.opts[0] if is_option(missing) else missing.metavar
-        usage = synopsis(name, command)
+        usage = synopsis(name, program.commands[name])
         raise refuse("usage.missing", missing.name, name=spelt, usage=usage) from None
-    except UsageError as error:
-        raise refuse("usage.unreadable", cause=error.format_message(), command=whole) from None
-    options = Options(**{option[2:]: values.pop(option[2:]) for option in (*VALUED, "--json")})
-    return options, values
+    except typer.TyperException as error:
+        raise refuse("usage.unreadable", cause=str(error), command=whole) from None
+
+
+def _program(name: str, terminal: object, adopt: Callable[[Options], None]) -> Any:
+    """Only the command that was named is declared, so that no other's module is loaded."""
+    import typer
+
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, add_help_option=False)
+
+    @app.callback()
+    def common(
+        db: str | None = None,
+        by: str | None = None,
+        lang: str | None = None,
+        tz: str | None = None,
+        json: Annotated[bool, typer.Option("--json")] = False,
+    ) -> None:
+        adopt(Options(db, by, lang, tz, json))
+
+    app.command(name, add_help_option=False)(MethodType(command_named(name), terminal))
+    return typer.main.get_command(app)
 
 
 def is_option(parameter: Any) -> bool:
@@ -124,10 +130,11 @@ def synopsis(name: str, command: Any) -> str:
     return " ".join(parts)
 
 
-def _options_first(command: Any, argv: Sequence[str], whole: str) -> list[str]:
+def _in_order(program: Any, name: str, argv: Sequence[str]) -> list[str]:
     """Lets text such as "-5 °C outside" be an argument, and no option swallow or repeat another."""
-    known = {spelt: each for each in command.params if is_option(each) for spelt in each.opts}
-    options: list[str] = []
+    own, whole = program.commands[name].params, f"soillab {name}"
+    known = {spelt: p for p in (*own, *program.params) if is_option(p) for spelt in p.opts}
+    options: dict[bool, list[str]] = {True: [], False: []}
     arguments: list[str] = []
     seen: dict[str, str] = {}
     words = iter(argv)
@@ -142,15 +149,18 @@ def _options_first(command: Any, argv: Sequence[str], whole: str) -> list[str]:
         elif known[spelt].is_flag:
             if equals:
                 raise refuse("usage.takes-no-value", name=spelt)
-            options.append(word)
+            options[known[spelt] in own].append(word)
         else:
             option, value = known[spelt], value if equals else _value_of(spelt, words)
             if not option.multiple and seen.setdefault(option.name, value) != value:
                 raise refuse("usage.twice", option.name, name=spelt)
             if value == BLANK:
                 raise refuse("usage.blank-left", option.name, name=spelt)
-            options += [spelt, value]
-    return [*options, "--", *arguments]
+            options[option in own] += [spelt, value]
+    places = [each.nargs for each in own if not is_option(each)]
+    if -1 not in places and (extra := arguments[len(places) :]):
+        raise refuse("usage.extra", typed=shown(" ".join(extra)), command=whole)
+    return [*options[False], name, *options[True], "--", *arguments]
 
 
 def _value_of(option: str, words: Iterator[str]) -> str:
@@ -160,7 +170,7 @@ def _value_of(option: str, words: Iterator[str]) -> str:
     return value
 
 
-def _unknown_option(typed: str, known: Sequence[str], command: str) -> Refused:
+def _unknown_option(typed: str, known: Sequence[str], command: str) -> Refusal:
     close = get_close_matches(shown(typed), known, n=1)
     hint = say("usage.perhaps", close=tuple(close)) if close else ""
     return refuse("usage.unknown-option", typed=shown(typed), hint=hint, command=command)

@@ -8,21 +8,20 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 
-from ...domain.objections import failure
-from .. import environment
-from ..refusal import Refusal, worded
-from . import command_line, registry
+from ...domain.core.objections import Refusal, failure
+from . import command_line
+from .program import Program
 from .terminal import Terminal
 
 EXIT_CODES = {"failed": 1, "invalid": 2, "out-of-standard": 3, "conflict": 4}
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 
-def main() -> None:
+def run(program: Program) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    code = execute(sys.argv[1:])
+    code = execute(program, sys.argv[1:], program.system_clock)
     try:
         sys.stdout.flush()
     except (OSError, AttributeError):
@@ -31,8 +30,8 @@ def main() -> None:
     sys.exit(code)
 
 
-def execute(argv: Sequence[str], clock: Callable[[], datetime] = environment.system_clock) -> int:
-    terminal = Terminal(clock)
+def execute(program: Program, argv: Sequence[str], clock: Callable[[], datetime]) -> int:
+    terminal = Terminal(program, clock)
     try:
         with _warnings_shown(terminal):
             return _dispatch(terminal, argv)
@@ -43,12 +42,12 @@ def execute(argv: Sequence[str], clock: Callable[[], datetime] = environment.sys
     except Refusal as caught:
         refusal = caught
     except OSError as error:
-        refusal = Refusal(failure("cli.outside-failed", cause=str(error)), terminal.words)
+        refusal = failure("cli.outside-failed", cause=str(error))
     except Exception as error:
         if os.environ.get("SOILLAB_DEBUG"):
             raise
         cause = f"{type(error).__name__}: {error}"
-        refusal = Refusal(failure("cli.own-fault", cause=cause), terminal.words)
+        refusal = failure("cli.own-fault", cause=cause)
     finally:
         terminal.close()
     with suppress(OSError):
@@ -57,21 +56,17 @@ def execute(argv: Sequence[str], clock: Callable[[], datetime] = environment.sys
 
 
 def _dispatch(terminal: Terminal, argv: Sequence[str]) -> int:
-    with worded(terminal.words):
-        terminal.adopt(command_line.glance(argv))
-    with worded(terminal.words):
-        name, rest = command_line.split(argv)
-        if name is None or command_line.asks_for(rest, "--help", "-h"):
-            from .views import manual
+    terminal.adopt(command_line.glance(argv))
+    name, rest = command_line.split(argv)
+    if name and not command_line.asks_for(rest, "--help", "-h"):
+        return command_line.invoke(name, rest, terminal, terminal.adopt)
+    from .views import manual
 
-            if command_line.asks_for(rest, "--version"):
-                manual.version(terminal)
-            else:
-                manual.show(terminal, name)
-            return 0
-        options, values = command_line.parse(name, rest)
-        terminal.adopt(options)
-        return registry.command_named(name)(terminal, **values) or 0
+    if command_line.asks_for(rest, "--version"):
+        manual.version(terminal)
+    else:
+        manual.show(terminal, name)
+    return 0
 
 
 @contextmanager

@@ -23,11 +23,11 @@ GROUPS = {
         "methods": "bench:methods",
     },
     "mending": {
-        "correct": "mending:correct",
-        "undo": "mending:undo",
-        "cancel": "mending:cancel",
-        "reopen": "mending:reopen",
-        "note": "mending:note",
+        "correct": "corrections:correct",
+        "undo": "corrections:undo",
+        "cancel": "corrections:cancel",
+        "reopen": "corrections:reopen",
+        "note": "corrections:note",
     },
     "reading": {
         "result": "reading:result",

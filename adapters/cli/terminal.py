@@ -6,45 +6,43 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ...domain.objections import Refused
-from ...projections.reader import Document
-from .. import environment
-from ..refusal import Refusal
-from ..wording import Words, system_language
+from ...domain.core.objections import Refusal
+from ...projections.json_text import as_json
+from ...projections.refusals import worded
+from ..i18n import Words, chosen_language, system_language
 from .command_line import VALUED, Options
-from .escaping import BLANK, as_json, quoted, visible
+from .escaping import BLANK, quoted, visible
+from .program import Program
 
 if TYPE_CHECKING:
-    from .laboratory import TerminalLaboratory
+    from ...projections.models.tests import FieldView, MethodView
+    from ...projections.session import Session
     from .screen import Screen
+
+Model = TypeVar("Model", bound=Mapping[str, Any])
 
 
 class Terminal:
-    def __init__(self, clock: Callable[[], datetime]) -> None:
-        self.clock, self.options = clock, Options()
+    def __init__(self, program: Program, clock: Callable[[], datetime]) -> None:
+        self.program, self.clock, self.options = program, clock, Options()
         self.words = Words(system_language())
-        with suppress(Refused):
-            self.words = Words(environment.language(None))
-        self._lab: TerminalLaboratory | None = None
-        self._methods: dict[str, Document] = {}
+        with suppress(Refusal):
+            self.words = Words(chosen_language(None))
+        self._methods: dict[str, MethodView] = {}
 
     def adopt(self, options: Options) -> None:
         self.options = options
-        self.words = Words(environment.language(options.lang))
+        self.words = Words(chosen_language(options.lang))
 
-    @property
-    def lab(self) -> "TerminalLaboratory":
-        if self._lab is None:
-            from .laboratory import TerminalLaboratory
-
-            given, lang = self.options, self.words.language
-            self._lab = TerminalLaboratory(
-                given.db, by=given.by, lang=lang, tz=given.tz, clock=self.clock
-            )
-            self.words = self._lab.words
-        return self._lab
+    @cached_property
+    def session(self) -> "Session":
+        """Opening it puts `words` into the laboratory's own zone."""
+        given = self.options
+        return self.program.open_session(
+            given.db, given.by, self.words, given.tz, self.clock, "terminal"
+        )
 
     @cached_property
     def screen(self) -> "Screen":
@@ -52,22 +50,24 @@ class Terminal:
 
         return Screen()
 
-    def method(self, name: str) -> Document:
+    def method(self, name: str) -> "MethodView":
+        from ...projections.reference import method_view
+
         if name not in self._methods:
-            self._methods[name] = self.lab.method(name)
+            self._methods[name] = method_view(name, self.words)
         return self._methods[name]
 
-    def fields_of(self, method: str, step: str) -> Mapping[str, Document]:
+    def fields_of(self, method: str, step: str) -> Mapping[str, "FieldView"]:
         described = self.method(method)
         steps = {each["step"]: each["fields"] for each in described["steps"]}
         fields = {**steps, "start": described["start"]}.get(step, ())
         return {field["name"]: field for field in fields}
 
     def close(self) -> None:
-        if self._lab is not None:
-            self._lab.close()
+        if "session" in vars(self):
+            self.session.store.close()
 
-    def show(self, document: Document, view: Callable[["Terminal", Document], None]) -> None:
+    def show(self, document: Model, view: Callable[["Terminal", Model], None]) -> None:
         if self.options.json:
             self.emit(document)
         else:
@@ -76,7 +76,7 @@ class Terminal:
                 self.screen.gap()
                 self.screen.line((notice, "yellow"))
 
-    def emit(self, document: Document) -> None:
+    def emit(self, document: Mapping[str, object]) -> None:
         print(as_json(document), flush=True)
 
     def warn(self, text: str, style: str = "yellow") -> None:
@@ -88,7 +88,7 @@ class Terminal:
             print(visible(text), file=sys.stderr, flush=True)
 
     def refuse(self, refusal: Refusal) -> None:
-        error, way_on = refusal.as_json(), ""
+        error, way_on = worded(refusal, self.words).as_json(), ""
         if refusal.kind == "out-of-standard":
             way_on = self.words("cli.deviate-in-file" if refusal.line else "cli.deviate")
             error["message"] = f"{refusal.message} {way_on}"

@@ -3,10 +3,10 @@
 import secrets
 from datetime import timedelta
 
-from ...projections.reader import Document
-from ..accounts import Accounts
-from ..accounts.user import Role
-from ..laboratory import Laboratory
+from ...domain.accounts import Role
+from ...projections.session import Session
+from ...workflows.services.equipment import add_instrument
+from ...workflows.services.settings import change_settings
 
 _INSTRUMENTS = (
     ("B-1", "balance", {"serial": "0001"}),
@@ -18,19 +18,23 @@ _INSTRUMENTS = (
 )
 
 
-def furnish(lab: Laboratory) -> list[Document]:
+def furnish(session: Session) -> list[dict[str, str]]:
     """Returns the users, each named as their role is, with their passwords."""
-    words, today = lab._words, lab._here().today
-    lab.settings({"lab_name": words("demo.lab-name"), "lab_address": words("demo.lab-address")})
+    words, today = session.words, session.here.today
+    change_settings(
+        session, {"lab_name": words("demo.lab-name"), "lab_address": words("demo.lab-address")}
+    )
     verified = {"verified_on": str(today), "verified_until": str(today + timedelta(days=364))}
     for name, kind, fields in _INSTRUMENTS:
-        lab.add_equipment(name, kind, fields if kind == "tin" else fields | verified)
+        add_instrument(session, name, kind, fields if kind == "tin" else fields | verified)
     users = [
         {"name": words(f"role.{role}"), "role": role.value, "password": _password()}
         for role in Role
     ]
     for user in users:
-        Accounts(lab._store).users.add(user["name"], user["role"], user["password"], lab._act())
+        session.store.accounts.users.add(
+            user["name"], user["role"], user["password"], session.metadata()
+        )
     return users
 
 

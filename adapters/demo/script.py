@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from ...domain.message import Message
+from ...domain.core.message import Message
 
 
 @dataclass(frozen=True)
-class Deed:
+class Action:
     """`step` is a step of the method, or start, correct, note, remind or submit.
 
     A `Message` among the fields is put into the reader's language.
@@ -22,7 +22,7 @@ class Deed:
 class Story:
     def __init__(self, method: str, **fields: object) -> None:
         self.method, self._elapsed = method, timedelta(0)
-        self._deeds = [Deed(self._elapsed, "start", fields)]
+        self._actions = [Action(self._elapsed, "start", fields)]
 
     def wait(self, *, hours: float = 0, minutes: float = 0) -> None:
         """The present is where the story's last wait ends."""
@@ -30,8 +30,8 @@ class Story:
 
     def do(self, step: str, **fields: object) -> int:
         """Returns the step's version. `deviation` may be among the fields."""
-        self._deeds.append(Deed(self._elapsed, step, fields))
-        return len(self._deeds)
+        self._actions.append(Action(self._elapsed, step, fields))
+        return len(self._actions)
 
     def correct(self, version: int, reason: Message, **fields: object) -> None:
         self.do("correct", version=version, reason=reason, **fields)
@@ -42,5 +42,5 @@ class Story:
     def remind(self, text: Message, *, hours: float) -> None:
         self.do("remind", text=text, after=timedelta(hours=hours))
 
-    def ending_at(self, now: datetime) -> Iterator[tuple[datetime, Deed]]:
-        return ((now - self._elapsed + deed.elapsed, deed) for deed in self._deeds)
+    def ending_at(self, now: datetime) -> Iterator[tuple[datetime, Action]]:
+        return ((now - self._elapsed + action.elapsed, action) for action in self._actions)

@@ -5,18 +5,18 @@
 
 from typing import TYPE_CHECKING
 
+from soillab.domain.core.objections import Refusal
+
 if TYPE_CHECKING:
-    from soillab.adapters.laboratory import Laboratory
-    from soillab.adapters.refusal import Refusal
+    from soillab.laboratory import Laboratory
 
 __all__ = ["Laboratory", "Refusal"]
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that `soillab --help` does not wait for the database's libraries.
-    if name not in __all__:
+    if name != "Laboratory":
         raise AttributeError(name)
-    from soillab.adapters.laboratory import Laboratory
-    from soillab.adapters.refusal import Refusal
+    from soillab.laboratory import Laboratory
 
-    return Laboratory if name == "Laboratory" else Refusal
+    return Laboratory

@@ -1,3 +1,10 @@
-from soillab.adapters.cli.main import main
+from soillab.adapters import bootstrap
+from soillab.adapters.cli.main import run
 
-main()
+
+def main() -> None:
+    run(bootstrap)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,34 +1,25 @@
-"""The formats of a report. Each is a module here with `write(report, words) -> Written`.
+"""The formats of a report. Each is a module here, named as its extension, with `write`."""
 
-A writer refuses as any other code does, by raising `Refused`.
-"""
-
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from datetime import datetime
 from importlib import import_module
 
-from ...domain.message import Message
-from ...projections.report.model import Report
-from ..wording import Words
-
-MEDIA_TYPES: Mapping[str, str] = {
-    "pdf": "application/pdf",
-    "html": "text/html; charset=utf-8",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv; charset=utf-8",
-    "ags": "text/plain; charset=us-ascii",
-    "svg": "image/svg+xml",
-}
-"""By the file's extension, which is also the name of the module."""
+from ...projections.report.formats import Written
+from ...projections.report.model import Plot, Report
+from ...projections.translator import Translator
 
 
-@dataclass(frozen=True)
-class Written:
-    data: bytes
-    notices: Sequence[Message] = ()
-    """What whoever asked for the file should know, such as a larger sheet or a missing glyph."""
-
-
-def write(report: Report, extension: str, words: Words) -> Written:
+def write(report: Report, extension: str, words: Translator) -> Written:
     written: Written = import_module(f".{extension}", __name__).write(report, words)
     return written
+
+
+def blank_journal(method: object, words: Translator, now: datetime) -> bytes:
+    from .sheets import blank
+
+    return blank.blank_journal(method, words, now)
+
+
+def plot_svg(plot: Plot, words: Translator, width: int, height: int) -> str:
+    from .graphs import fitted
+
+    return fitted(plot, words, width, height)

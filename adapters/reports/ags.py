@@ -2,18 +2,22 @@
 
 import csv
 import io
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
 
-from ...domain.arithmetic import round_to
-from ...domain.message import say
-from ...domain.objections import refuse
+from ...domain.core.arithmetic import round_to
+from ...domain.core.message import say
+from ...domain.core.objections import refuse
+from ...projections.models.values import Values
+from ...projections.report.ags import AgsGroups, Rows, standing
+from ...projections.report.formats import Written
+from ...projections.report.journal import journal_of
 from ...projections.report.model import Report
-from ..wording import Words
-from . import Written
+from ...projections.translator import Translator
+from ...workflows.engine.registry import MODULES
+from ..i18n import Words
 from .ags4.ascii import in_ascii
-from .ags4.dictionary import ABBREVIATIONS, EDITION, GROUPS, TYPES, UNITS
-from .ags4.results import ROWS_OF, Fields, Rows, standing
+from .ags4.dictionary import EDITION, TYPES, UNITS, abbreviations, groups
 
 NOT_STATED = "Not stated"
 
@@ -34,14 +38,15 @@ class _Keys:
         return self.given[thing]
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
+    declared = {name: own for name in MODULES if (own := journal_of(name).ags)}
     for each in report.tests:
-        if each.test.method.name not in ROWS_OF:
+        if each.test.method.name not in declared:
             raise refuse("sheets.not-for-ags", test=each.test.name)
-    rows = [*_about_the_file(report), *_about_the_tests(report)]
+    rows = [*_about_the_file(report, declared), *_about_the_tests(report, declared)]
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
-    for group, headings in GROUPS.items():
+    for group, headings in groups(declared.values()).items():
         if data := [fields for name, fields in rows if name == group]:
             kinds, units = zip(*headings.values(), strict=True)
             writer.writerows([("GROUP", group), ("HEADING", *headings)])
@@ -67,12 +72,12 @@ def _listed(texts: Iterable[str | None]) -> str:
     return "; ".join(dict.fromkeys(text for text in texts if text and in_ascii(text)))
 
 
-def _about_the_file(report: Report) -> Rows:
+def _about_the_file(report: Report, declared: Mapping[str, AgsGroups]) -> Rows:
     starts = [each.test.start for each in report.tests]
     sites, customers = _listed(s.site for s in starts), _listed(s.customer for s in starts)
     yield "PROJ", {"PROJ_ID": sites or NOT_STATED, "PROJ_NAME": sites, "PROJ_CLNT": customers}
     final = all(standing(each) == "Approved" for each in report.tests)
-    transmission: Fields = {
+    transmission: Values = {
         "TRAN_ISNO": "1",
         "TRAN_DATE": report.made_at.date(),
         "TRAN_PROD": _listed(each.laboratory_name for each in report.tests) or NOT_STATED,
@@ -88,12 +93,14 @@ def _about_the_file(report: Report) -> Rows:
         yield "UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": text}
     for kind, text in TYPES.items():
         yield "TYPE", {"TYPE_TYPE": kind, "TYPE_DESC": text}
-    for heading, codes in ABBREVIATIONS.items():
+    for heading, codes in abbreviations(declared.values()).items():
         for code, text in codes.items():
             yield "ABBR", {"ABBR_HDNG": heading, "ABBR_CODE": code, "ABBR_DESC": text}
 
 
-def _about_the_tests(report: Report) -> Iterator[tuple[str, Fields]]:
+def _about_the_tests(
+    report: Report, declared: Mapping[str, AgsGroups]
+) -> Iterator[tuple[str, Values]]:
     """Tests with the same site, location, sample name and depth are of one sample."""
     places, samples = _Keys(), _Keys()
     for each in report.tests:
@@ -101,7 +108,7 @@ def _about_the_tests(report: Report) -> Iterator[tuple[str, Fields]]:
         place = start.site, start.location
         sample = place, start.sample, start.depth_m
         new_place, new_sample = place not in places.given, sample not in samples.given
-        keys: Fields = {
+        keys: Values = {
             "LOCA_ID": places.of(place, start.location),
             "SAMP_TOP": start.depth_m,
             "SAMP_REF": start.sample,
@@ -112,5 +119,5 @@ def _about_the_tests(report: Report) -> Iterator[tuple[str, Fields]]:
         if new_sample:
             taken = {"SAMP_BASE": start.depth_to_m, "SAMP_DTIM": start.sampled_on}
             yield "SAMP", keys | taken | {"SAMP_DESC": start.description}
-        for group, fields in ROWS_OF[each.test.method.name](each):
+        for group, fields in declared[each.test.method.name].rows(each, Words("en")):
             yield group, keys | {"SPEC_DPTH": start.depth_m} | fields

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import time
 
+from ...projections.report.formats import NEEDS_GUARD, PART, Written
 from ...projections.report.model import (
     Block,
     Items,
@@ -18,15 +19,13 @@ from ...projections.report.model import (
     Table,
     Value,
 )
-from ..files.delimited import NEEDS_GUARD, PART
-from ..wording import Words
-from . import Written
+from ...projections.translator import Translator
 from .sheets.parts import Heading, parts_of, placed
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
     rows: list[list[str]] = []
     for part in parts_of(report, words):
         if not any(isinstance(block, Plot) for block in part.blocks):
@@ -39,7 +38,7 @@ def write(report: Report, words: Words) -> Written:
     return Written(text.getvalue().encode("utf-8-sig"))
 
 
-def _rows(block: Block | Heading, words: Words) -> Iterator[Sequence[Value]]:
+def _rows(block: Block | Heading, words: Translator) -> Iterator[Sequence[Value]]:
     match block:
         case Heading() | Paragraph():
             yield [block.text]
@@ -64,7 +63,7 @@ def _grid(rows: Sequence[Row], width: int) -> Iterator[list[Value]]:
     return (row for row in grid if any(value is not None for value in row))
 
 
-def _text(value: Value, words: Words) -> str:
+def _text(value: Value, words: Translator) -> str:
     if value is None:
         return ""
     if isinstance(value, time):

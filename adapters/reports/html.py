@@ -6,14 +6,14 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from ...projections.report.formats import Written
 from ...projections.report.model import Report
-from ..wording import Words
-from . import Written
+from ...projections.translator import Translator
 from .lettering import Proof, with_indices
 from .pages import Compositor
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
     compositor = Compositor(words, Proof())
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates", encoding="utf-8"),

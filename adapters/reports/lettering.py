@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from html import escape
 
-from ...domain.message import Message, say
+from ...domain.core.message import Message, say
 
 MM_PER_POINT = 25.4 / 72
 MOST_NAMED = 20

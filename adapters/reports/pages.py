@@ -9,9 +9,9 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any, TypeAlias
 
-from ...domain.message import Message, say
+from ...domain.core.message import Message, say
 from ...projections.report import model
-from ..wording import Words
+from ...projections.translator import Translator
 from . import columns, graphs
 from .columns import Placed
 from .lettering import MM_PER_POINT, SYMBOL, Proof, wrapped
@@ -30,7 +30,7 @@ _KEPT_WHOLE = ("signatures", "paragraph", "graph")
 
 
 class Compositor:
-    def __init__(self, words: Words, proof: Proof) -> None:
+    def __init__(self, words: Translator, proof: Proof) -> None:
         self._words, self._proof = words, proof
         self._notices: list[Message] = []
 

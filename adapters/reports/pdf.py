@@ -6,10 +6,10 @@ from pathlib import Path
 
 import typst
 
-from ...domain.objections import refuse
+from ...domain.core.objections import refuse
+from ...projections.report.formats import Written
 from ...projections.report.model import Report
-from ..wording import Words
-from . import Written
+from ...projections.translator import Translator
 from .lettering import Proof
 from .pages import Compositor
 
@@ -19,7 +19,7 @@ _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
 _SPECIMEN = b"#set page(width: 2cm, height: 2cm, margin: 0cm)\n#sys.inputs.letter"
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
     if len(report.tests) > MOST_TESTS:
         raise refuse("print.too-many", most=MOST_TESTS, count=len(report.tests))
     compositor = Compositor(words, Proof(_in_fonts))

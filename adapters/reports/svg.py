@@ -1,10 +1,11 @@
 """The graphs alone, at their true size, one under another."""
 
-from ...domain.message import Message, say
-from ...domain.objections import refuse
+from ...domain.core.message import Message, say
+from ...domain.core.objections import refuse
+from ...projections.report.formats import Written
 from ...projections.report.model import Plot, Report
-from ..wording import Words
-from . import Written, graphs
+from ...projections.translator import Translator
+from . import graphs
 from .graphs.shapes import SERIF, element, number, picture, text
 from .lettering import Proof, wrapped
 from .pages import graph_notices
@@ -39,7 +40,7 @@ class _Column:
         self.bottom += 3
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
     proof = Proof()
     drawn = [
         [

@@ -1,5 +1,6 @@
 """A report as a workbook."""
 
+from ...projections.report.formats import Written
 from ...projections.report.model import (
     Block,
     Cell,
@@ -11,8 +12,7 @@ from ...projections.report.model import (
     Signatures,
     Table,
 )
-from ..wording import Words
-from . import Written
+from ...projections.translator import Translator
 from .sheets import chart
 from .sheets.book import Book
 from .sheets.page import EVEN_COLUMNS, Page
@@ -21,7 +21,7 @@ from .sheets.parts import Heading, Part, parts_of
 _COLUMNS_OF_A_PORTRAIT = 7
 
 
-def write(report: Report, words: Words) -> Written:
+def write(report: Report, words: Translator) -> Written:
     book = Book(words, report.title, report.made_at)
     for part in parts_of(report, words):
         page = _page(book, part)

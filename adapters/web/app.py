@@ -7,7 +7,7 @@ from fastapi import APIRouter, FastAPI
 from fastapi.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Lifespan
 
-from ..laboratory import Laboratory
+from ...projections.session import Session
 from . import api, errors, health, pages
 from .access import access_of
 from .guard import Guard
@@ -25,14 +25,14 @@ def routers() -> list[APIRouter]:
 
 
 def create_app(
-    lab: Laboratory, *, public_url: str | None = None, lifespan: Lifespan[FastAPI] | None = None
+    session: Session, *, public_url: str | None = None, lifespan: Lifespan[FastAPI] | None = None
 ) -> FastAPI:
     """The server's clock is the laboratory's."""
     # On Windows the registry may call these plain text, and a browser would refuse them.
     for media_type, extension in (("text/javascript", ".js"), ("text/css", ".css")):
         mimetypes.add_type(media_type, extension)
     app = _Guarded(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
-    app.state.site = Site(lab, public_url)
+    app.state.site = Site(session, public_url)
     routes = [route for router in routers() for route in router.routes]
     for route in routes:
         access_of(route)

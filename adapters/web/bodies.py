@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Request
 
-from ...domain.objections import refuse
-from ..files.record_file import DEEPEST, too_deep, without_repeats
+from ...domain.core.objections import refuse
+from ...projections.json_text import DEEPEST, too_deep, without_repeats
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 

@@ -5,14 +5,13 @@ import hmac
 
 from fastapi import Request, Response
 
-from ..accounts import sessions
-from ..accounts.credentials import new_secret
+from ...domain.accounts import DEVICE_MEMORY, LONGEST_SESSION, new_secret
 from .site import site_of
 
 _LIVES = {
-    "session": sessions.LONGEST,
-    "device": sessions.DEVICE_MEMORY,
-    "language": sessions.DEVICE_MEMORY,
+    "session": LONGEST_SESSION,
+    "device": DEVICE_MEMORY,
+    "language": DEVICE_MEMORY,
 }
 
 

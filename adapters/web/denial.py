@@ -1,9 +1,9 @@
-"""The HTTP status of a refusal."""
+"""A refusal's HTTP status, and its JSON."""
 
+from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from ...domain.objections import Refused
-from ..refusal import Refusal
+from ...domain.core.objections import Refusal
 
 _BY_KIND = {"invalid": 400, "conflict": 409, "out-of-standard": 422, "failed": 503}
 _BY_CODE = {
@@ -25,6 +25,15 @@ def status_of(refusal: Refusal) -> int:
 class Denied(HTTPException):
     """A request that the server itself turns away, before the laboratory hears of it."""
 
-    def __init__(self, status: int, refused: Refused) -> None:
+    def __init__(self, status: int, refusal: Refusal) -> None:
         super().__init__(status)
-        self.refused = refused
+        self.refusal = refusal
+
+
+def as_json(refusal: Refusal, status: int | None = None) -> JSONResponse:
+    """What a user typed is echoed, and may not be encodable."""
+    error = {
+        name: value.encode("utf-8", "replace").decode() if isinstance(value, str) else value
+        for name, value in refusal.as_json().items()
+    }
+    return JSONResponse({"error": error}, status or status_of(refusal))

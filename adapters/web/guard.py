@@ -11,10 +11,10 @@ from fastapi import Request
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ...domain.objections import refuse
-from ..refusal import Refusal
-from . import cookies, errors
-from .denial import Denied
+from ...domain.core.objections import refuse
+from ...projections.refusals import worded
+from . import cookies
+from .denial import Denied, as_json
 from .site import site_of
 from .visit import READING, guest_of
 
@@ -62,8 +62,8 @@ class Guard:
             await send(message)
 
         if denied := _wrong_host(request) or _wrong_origin(request) or _wrong_address(scope):
-            refusal = Refusal(denied.refused, guest_of(request, None).words)
-            return await errors.as_json(refusal, denied.status_code)(scope, receive, send_safely)
+            refusal = worded(denied.refusal, guest_of(request, None).words)
+            return await as_json(refusal, denied.status_code)(scope, receive, send_safely)
         try:
             return await self._app(scope, _limited(request, receive), send_safely)
         finally:

@@ -3,8 +3,7 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
-from ...domain.objections import Refused
-from ..store.tables import head
+from ...domain.core.objections import Refusal
 from .site import site_of
 
 router = APIRouter()
@@ -14,9 +13,8 @@ router = APIRouter()
 def healthz(request: Request) -> JSONResponse:
     site = site_of(request)
     try:
-        with site.lab._store.database.reading() as connection:
-            readable = connection.execute(head.select()).first() is not None
-    except Refused:
+        readable = site.session.store.events.head() is not None
+    except Refusal:
         readable = False
     stalled = site.stalled()
     parts = {"store": "ok" if readable else "failed", "timers": "stalled" if stalled else "ok"}

@@ -11,6 +11,8 @@ import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from ...projections.refusals import worded
+from ..i18n import language_names
 from . import cookies
 from .language import switched_to
 from .visit import READING, Guest
@@ -39,7 +41,10 @@ def render(visit: Guest, template: str, /, *, status: int = 200, **context: Any)
         "csrf": visit.csrf,
         "here": address_of(visit.request),
         "static": static,
+        "languages": language_names(),
     }
+    if refusal := context.get("refusal"):
+        worded(refusal, visit.words)
     page = TEMPLATES.get_template(template).render(common | context)
     response = HTMLResponse(page.encode("utf-8", "replace"), status)
     if not visit.user:

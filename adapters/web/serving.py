@@ -3,21 +3,20 @@
 import errno
 import socket
 import ssl
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
 from ipaddress import ip_network
+from typing import Protocol
 from urllib.parse import urlsplit
 
 import uvicorn
 from fastapi import FastAPI
 
-from ...domain.numbers import shown
-from ...domain.objections import failure, refuse
-from ..accounts.user import User
-from ..laboratory import Laboratory
-from ..notifying.loop import TimerLoop
-from ..store.backups import DailyBackup
+from ...domain.accounts import User
+from ...domain.core.numbers import shown
+from ...domain.core.objections import failure, refuse
+from ...projections.session import Session
 from .app import create_app
 from .guard import is_loopback
 from .site import Site
@@ -27,7 +26,7 @@ _IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
 
 
 @dataclass(frozen=True)
-class Listening:
+class ServerOptions:
     host: str = "127.0.0.1"
     port: int = 0
     certificate: str | None = None
@@ -37,23 +36,36 @@ class Listening:
     """The addresses whose X-Forwarded-For and X-Forwarded-Proto are believed."""
 
 
+class Background(Protocol):
+    """The timers, deliveries and backups that go on beside the requests."""
+
+    def start(self) -> None: ...
+    def stop(self) -> None: ...
+    def stalled(self) -> bool: ...
+
+
 class Server:
     """The port is taken at once, so that an address is announced only when it works."""
 
-    def __init__(self, lab: Laboratory, listening: Listening) -> None:
-        public_url = _read_url(listening.public_url) if listening.public_url else None
-        _check_tls(listening)
-        self._lab, self._listening, self._proxies = lab, listening, _read_proxies(listening.proxy)
-        self._app = create_app(lab, public_url=public_url, lifespan=self._beside)
+    def __init__(
+        self, session: Session, options: ServerOptions, background: Callable[[str], Background]
+    ) -> None:
+        public_url = _read_url(options.public_url) if options.public_url else None
+        _check_tls(options)
+        self._options, self._proxies = options, _read_proxies(options.proxy)
+        self._app = create_app(session, public_url=public_url, lifespan=self._beside)
         self._site: Site = self._app.state.site
-        self._backups = DailyBackup(lab)
-        self._socket = _listen(listening.host, listening.port)
+        self._socket = _listen(options.host, options.port)
         bound, port = self._socket.getsockname()[:2]
-        host = socket.gethostname().lower() if bound in ("0.0.0.0", "::") else listening.host
-        scheme = "https" if listening.certificate else "http"
+        host = socket.gethostname().lower() if bound in ("0.0.0.0", "::") else options.host
+        scheme = "https" if options.certificate else "http"
         self.local = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
         self.address = public_url or self.local
-        self.exposed = not is_loopback(bound) and not listening.certificate
+        self.exposed = not is_loopback(bound) and not options.certificate
+        with ExitStack() as unless_refused:
+            unless_refused.enter_context(self._socket)
+            self._background = background(self.address)
+            unless_refused.pop_all()
 
     def link(self, user: User | None) -> str:
         return f"{self.address}/welcome/{self._site.accounts.links.make(user, self._site.now())}"
@@ -65,8 +77,8 @@ class Server:
         """No access log is kept: addresses may hold one-time links."""
         config = uvicorn.Config(
             self._app,
-            ssl_certfile=self._listening.certificate,
-            ssl_keyfile=self._listening.private_key,
+            ssl_certfile=self._options.certificate,
+            ssl_keyfile=self._options.private_key,
             proxy_headers=bool(self._proxies),
             forwarded_allow_ips=self._proxies,
             lifespan="on",
@@ -82,13 +94,12 @@ class Server:
 
     @asynccontextmanager
     async def _beside(self, app: FastAPI) -> AsyncIterator[None]:
-        timers = TimerLoop(self._lab, self.address)
-        self._site.stalled = timers.stalled
-        with ExitStack() as running:
-            for work in (timers, self._backups):
-                work.start()
-                running.callback(work.stop)
+        self._site.stalled = self._background.stalled
+        self._background.start()
+        try:
             yield
+        finally:
+            self._background.stop()
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -106,13 +117,13 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _check_tls(listening: Listening) -> None:
-    if listening.private_key and not listening.certificate:
+def _check_tls(options: ServerOptions) -> None:
+    if options.private_key and not options.certificate:
         raise refuse("serve.key-alone", "certificate")
-    if listening.certificate:
+    if options.certificate:
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         try:
-            context.load_cert_chain(listening.certificate, listening.private_key, password="")
+            context.load_cert_chain(options.certificate, options.private_key, password="")
         except (OSError, ValueError) as error:
             raise refuse("serve.bad-certificate", "certificate", cause=str(error)) from None
 

@@ -1,28 +1,28 @@
 """What all the requests to one server share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 
 from starlette.requests import HTTPConnection
 
-from ..accounts import Accounts
-from ..laboratory import Laboratory
+from ...projections.session import Session
+from ...workflows.ports.accounts import Accounts
 
 
 @dataclass
 class Site:
-    lab: Laboratory
+    session: Session
     public_url: str | None = None
     """Where users reach the server, if a proxy or a name stands in front of it."""
     stalled: Callable[[], bool] = lambda: False
-    accounts: Accounts = field(init=False)
 
-    def __post_init__(self) -> None:
-        self.accounts = Accounts(self.lab._store)
+    @property
+    def accounts(self) -> Accounts:
+        return self.session.store.accounts
 
     def now(self) -> datetime:
-        return self.lab._here().now
+        return self.session.here.now
 
 
 def site_of(request: HTTPConnection) -> Site:

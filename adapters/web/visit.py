@@ -1,9 +1,6 @@
 """Who is asking. Each route takes one of the five types at the end, and so says whom it serves."""
 
 import hmac
-from collections.abc import Iterator
-from contextlib import contextmanager
-from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
@@ -11,14 +8,13 @@ from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
-from ...domain.message import say
-from ...domain.objections import refuse
-from ..accounts import Accounts
-from ..accounts.attempts import Caller
-from ..accounts.user import Role, User
-from ..laboratory import Laboratory
-from ..refusal import worded
-from ..wording import Words
+from ...domain.accounts import Caller, Role, User
+from ...domain.core.message import say
+from ...domain.core.objections import refuse
+from ...projections.session import Session
+from ...projections.translator import Translator
+from ...workflows.ports.accounts import Accounts
+from ..i18n import Words
 from . import cookies
 from .denial import Denied
 from .language import PageWords, is_api, language_of
@@ -33,14 +29,14 @@ _FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 class Guest:
     request: Request
     user: User | None
-    lab: Laboratory
+    session: Session
     """This request's own, which signs with the user's name."""
     csrf: str
     form: FormData = field(default_factory=FormData)
 
     @property
-    def words(self) -> Words:
-        return self.lab._words
+    def words(self) -> Translator:
+        return self.session.words
 
     @property
     def language(self) -> str:
@@ -64,11 +60,6 @@ class Guest:
         value = self.form.get(name)
         return value if isinstance(value, str) else ""
 
-    @contextmanager
-    def refusing(self) -> Iterator[None]:
-        with worded(self.words):
-            yield
-
 
 @dataclass(frozen=True)
 class Visit(Guest):
@@ -76,11 +67,10 @@ class Visit(Guest):
 
     def confirm(self, password: str) -> None:
         """Raises a `Refusal` unless it is this user's password. Wrong ones are counted."""
-        with self.refusing():
-            if not password:
-                raise refuse("account.password-again", "password")
-            now = site_of(self.request).now()
-            self.accounts.attempts.check(self.user.name, password, self.caller, now)
+        if not password:
+            raise refuse("account.password-again", "password")
+        now = site_of(self.request).now()
+        self.accounts.attempts.check(self.user.name, password, self.caller, now)
 
 
 def _bearer(request: Request) -> str | None:
@@ -91,14 +81,17 @@ def _bearer(request: Request) -> str | None:
 
 def guest_of(request: Request, user: User | None, secret: str = "") -> Guest:
     """`secret` is that of the user's session."""
-    lab = copy(site_of(request).lab)
-    lab._by, lab._signed_in = user.name if user else None, user is not None
-    lab._reviews = user is not None and user.may(Role.REVIEWER)
-    lab._channel = "api" if is_api(request) else "web"
-    wording = Words if is_api(request) else PageWords
-    lab._words = wording(language_of(request, user), lab._words.zone)
+    shared, api = site_of(request).session, is_api(request)
+    session = replace(
+        shared,
+        by=user.name if user else shared.by,
+        signed_in=user is not None,
+        reviews=user is not None and user.may(Role.REVIEWER),
+        channel="api" if api else "web",
+        words=(Words if api else PageWords)(language_of(request, user), shared.zone),
+    )
     csrf = cookies.csrf_token(secret if user else cookies.device(request))
-    return Visit(request, user, lab, csrf) if user else Guest(request, None, lab, csrf)
+    return Visit(request, user, session, csrf) if user else Guest(request, None, session, csrf)
 
 
 def _recognise(request: Request) -> Guest:
@@ -108,7 +101,7 @@ def _recognise(request: Request) -> Guest:
     else:
         user = site.accounts.sessions.user_of(secret, site.now()) if secret else None
     guest = guest_of(request, user, secret)
-    guest.lab._adopt_zone()
+    guest.session.adopt_zone()
     return guest
 
 

@@ -5,11 +5,11 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Annotated
 
-from ..arithmetic import mean, round_to
-from ..fields import Flag, Number, Several
-from ..objections import Objections, breach, invalid, unlikely
-from ..outcome import Figures, Graph
-from ..steps import Entry, Finish, Start, Step, follows
+from ..core.arithmetic import mean, round_to
+from ..core.fields import Flag, Number, Several
+from ..core.objections import Objections, breach, invalid, unlikely
+from ..core.outcome import Figures, Graph
+from ..core.steps import Entry, Finish, Start, Step, follows
 
 REPEATS = 3  # 3.2, 3.2.1
 PRESSURES_MPA = tuple(Decimal("0.05") * step for step in range(1, 21))  # 3.2.1

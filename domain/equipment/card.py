@@ -6,11 +6,11 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Annotated
 
-from ..events import Event, InstrumentAdded, InstrumentChanged, InstrumentEntryWithdrawn
-from ..fields import Choice, Date, Flag, Label, Line, Number, Several
-from ..forms import Form
-from ..objections import refuse
-from .instrument import Calibration, Instrument, InstrumentKind, Verification
+from ..core.events import Event, InstrumentAdded, InstrumentChanged, InstrumentEntryWithdrawn
+from ..core.fields import Choice, Date, Flag, Label, Line, Number, Several
+from ..core.forms import Form
+from ..core.instrument import Calibration, Instrument, InstrumentKind, Verification
+from ..core.objections import refuse
 
 KIND = Choice(
     tuple(kind.value for kind in InstrumentKind),

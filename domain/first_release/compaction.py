@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from ..compaction.parts import Point, Portion
-from ..compaction.peak import Peak, highest_point, open_side
-from ..proctor.state import Proctor
-from ..standard import tables
-from ..standard.state import StandardCompaction
+from ..soil.compaction.parts import Point, Portion
+from ..soil.compaction.peak import Peak, highest_point, open_side
+from ..standards.gost_22733_2002 import tables
+from ..standards.gost_22733_2002.state import StandardCompaction
+from ..standards.gost_r_70456_2022.state import Proctor
 
 
 class FirstStandardCompaction(StandardCompaction):

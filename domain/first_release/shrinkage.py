@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..outcome import Pair
-from ..shrinkage.limit import Branches, Runs
-from ..shrinkage.state import Shrinkage
+from ..core.outcome import Pair
+from ..standards.gost_24143_80.shrinkage.limit import Branches, Runs
+from ..standards.gost_24143_80.shrinkage.state import Shrinkage
 
 
 class FirstShrinkage(Shrinkage):

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from ..arithmetic import round_to
-from ..curves import averaged
-from ..equipment.instrument import Instrument
-from ..objections import Objections, remark
-from ..outcome import Graph, Pair
-from ..swell.pressure import MonotoneCurve, SwellingPressure, chord
-from ..swell.results import graph_of, measured
-from ..swell.review import conduct
-from ..swell.specimen import ZERO
-from ..swell.state import Swelling
-from ..swell.steps import FreeSoak, Load
+from ..core.arithmetic import round_to
+from ..core.curves import averaged
+from ..core.instrument import Instrument
+from ..core.objections import Objections, remark
+from ..core.outcome import Graph, Pair
+from ..standards.gost_24143_80.swell.pressure import MonotoneCurve, SwellingPressure, chord
+from ..standards.gost_24143_80.swell.results import graph_of, measured
+from ..standards.gost_24143_80.swell.review import conduct
+from ..standards.gost_24143_80.swell.specimen import ZERO
+from ..standards.gost_24143_80.swell.state import Swelling
+from ..standards.gost_24143_80.swell.steps import FreeSoak, Load
 
 SCATTER = Decimal("0.002")
 

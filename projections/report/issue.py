@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...domain import events
-from ...domain.numbers import shown
-from ...domain.objections import refuse
-from ...domain.review import ReviewStatus
-from ...workflows.aggregate import SoilTest
-from ...workflows.reconsidering import as_issued
+from ...domain.core import events
+from ...domain.core.numbers import shown
+from ...domain.core.objections import refuse
+from ...domain.core.review import ReviewStatus
+from ...workflows.engine.aggregate import SoilTest
+from ...workflows.reconsider import as_issued
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Issue:
 
 
 @dataclass(frozen=True)
-class Vouchers:
+class Provenance:
     """What the store adds to a test's own events."""
 
     laboratory: events.Fields

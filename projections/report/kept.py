@@ -9,8 +9,8 @@ from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from typing import Any
 
-from ...domain.objections import failure
-from ..reader import Reader
+from ...domain.core.objections import failure
+from ..translator import Translator
 from . import model
 from .model import Section
 
@@ -40,11 +40,11 @@ def packed(report: Mapping[str, Sequence[Section]]) -> str:
     return b64encode(zlib.compress(text.encode("utf-8"), 9)).decode("ascii")
 
 
-def unpacked(stored: str, reader: Reader) -> list[Section]:
+def unpacked(stored: str, words: Translator) -> list[Section]:
     """In English, if the report was not issued in the reader's language."""
     try:
         report = json.loads(zlib.decompressobj().decompress(b64decode(stored), MOST_BYTES))
-        return list(_untagged(report.get(reader.language, report["en"]), reader.zone))
+        return list(_untagged(report.get(words.language, report["en"]), words.zone))
     except (ValueError, LookupError, zlib.error) as error:
         raise failure("report.unreadable") from error
 

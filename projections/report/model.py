@@ -12,9 +12,9 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
-from ...domain.outcome import Pair
-from ...workflows.aggregate import SoilTest
-from ..reader import Document
+from ...domain.core.outcome import Pair
+from ...workflows.engine.aggregate import SoilTest
+from ..models.tests import Result
 
 Value: TypeAlias = str | int | Decimal | datetime | date | time | None
 """A Decimal has exactly the places to print; the writer gives it the language's decimal mark.
@@ -178,7 +178,7 @@ class TestReport:
     """Both run on every page, beside "page x of y". The footer holds the seal."""
     seal: str
     sections: Sequence[Section]
-    document: Document
+    document: Result
     """`status.with_graph`, with the figures as issued. For data formats."""
     test: SoilTest
     """As it stood when the report was approved; for a draft, as it stands."""

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Literal
 
-from ...domain.outcome import Pair
+from ...domain.core.outcome import Pair
 from .model import Axis, Block, Mark, Plot, Section, Series
-from .paper import Paper, capital
+from .source import ReportSource, capital
 
 _STYLES: Mapping[str, Literal["limit", "construction"]] = {
     "zero-air-voids": "limit",
@@ -21,32 +21,34 @@ def per_centimetre(*units: str) -> tuple[Decimal, ...]:
     return tuple(Decimal(each) / 10 for each in units)
 
 
-def pairs(paper: Paper, x: str, y: str) -> list[Pair]:
-    return [(p[x], p[y]) for p in paper.points if p.get(x) is not None and p.get(y) is not None]
+def pairs(source: ReportSource, x: str, y: str) -> list[Pair]:
+    return [(p[x], p[y]) for p in source.points if p.get(x) is not None and p.get(y) is not None]
 
 
-def lines(paper: Paper, *, named: bool = True) -> list[Series]:
-    graph, series = paper.graph, []
+def lines(source: ReportSource, *, named: bool = True) -> list[Series]:
+    graph, series = source.graph, []
     for name, points in graph.lines.items() if graph else ():
-        label = paper.words.first(f"line.{name}") if named else None
+        label = source.words.first(f"line.{name}") if named else None
         series.append(Series(label and capital(label), points, _STYLES.get(name, "curve")))
     return series
 
 
-def mark(paper: Paper, x: Decimal | None, y: Decimal | None, key: str) -> Mark | None:
+def mark(source: ReportSource, x: Decimal | None, y: Decimal | None, key: str) -> Mark | None:
     if x is None or y is None:
         return None
-    label = paper.words(f"plot.{key}", x=x, y=y)
-    return Mark((x, y), paper.words("plot.provisional", label=label) if paper.test.open else label)
+    label = source.words(f"plot.{key}", x=x, y=y)
+    return Mark(
+        (x, y), source.words("plot.provisional", label=label) if source.test.open else label
+    )
 
 
-def measured(paper: Paper, points: Sequence[Pair]) -> Series:
-    return Series(paper.words("plot.measured"), points, "points")
+def measured(source: ReportSource, points: Sequence[Pair]) -> Series:
+    return Series(source.words("plot.measured"), points, "points")
 
 
-def signs(paper: Paper) -> list[Series]:
+def signs(source: ReportSource) -> list[Series]:
     """The points that are in doubt, and the program's own result beside an engineer's."""
-    graph, words, series = paper.graph, paper.words, []
+    graph, words, series = source.graph, source.words, []
     if graph and graph.doubted:
         series.append(Series(words("plot.doubted"), graph.doubted, "doubted"))
     if graph and graph.computed:

@@ -1,24 +1,24 @@
 """Who performed a test, and who approved its report."""
 
-from ...domain.review import performers
+from ...domain.core.review import performers
 from .model import Signature, Signatures
-from .paper import Paper
+from .source import ReportSource
 
 
-def signatures(paper: Paper, approver_role: str) -> Signatures:
+def signatures(source: ReportSource, approver_role: str) -> Signatures:
     """Whoever typed in a paper journal is not thereby its performer."""
-    words, approval = paper.words, paper.issue.approval
-    role = words("report.typed-in" if paper.test.transcribed else "report.performer")
-    signed = [Signature(role, name) for name in performers(paper.test.events)]
-    if paper.test.transcribed:
+    words, approval = source.words, source.issue.approval
+    role = words("report.typed-in" if source.test.transcribed else "report.performer")
+    signed = [Signature(role, name) for name in performers(source.test.events)]
+    if source.test.transcribed:
         signed.insert(0, Signature(words("report.performer")))
     if approval is None:
         return Signatures([*signed, Signature(approver_role)])
     if approval.position:
         approver_role = f"{approver_role}: {approval.position}"
-    approver = Signature(approver_role, approval.by, paper.day(approval.recorded_at))
+    approver = Signature(approver_role, approval.by, source.day(approval.recorded_at))
     return Signatures([*signed, approver])
 
 
-def of_journal(paper: Paper) -> Signatures:
-    return signatures(paper, paper.words("report.checker"))
+def of_journal(source: ReportSource) -> Signatures:
+    return signatures(source, source.words("report.checker"))

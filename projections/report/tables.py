@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from .model import Cell, Row, Table, Value
-from .paper import Paper
+from .source import ReportSource
 
 
 def row(*values: Value | Cell, struck: bool = False, rows: int = 1) -> list[Cell]:
@@ -14,7 +14,7 @@ def row(*values: Value | Cell, struck: bool = False, rows: int = 1) -> list[Cell
 
 
 def table(
-    paper: Paper,
+    source: ReportSource,
     name: str,
     widths: Sequence[int],
     head: Sequence[Row],
@@ -25,11 +25,11 @@ def table(
 ) -> Table:
     """`name` is a key of the wording's `sheet` section. A correction's mark is explained."""
     marked = any(cell.corrected for cells in body for cell in cells)
-    notes = [*notes, *[paper.words("report.corrected-mark")] * marked]
-    return Table(paper.words(f"sheet.{name}"), widths, head, body, title, notes)
+    notes = [*notes, *[source.words("report.corrected-mark")] * marked]
+    return Table(source.words(f"sheet.{name}"), widths, head, body, title, notes)
 
 
-def of_figures(paper: Paper, found: Sequence[Mapping[str, Any]]) -> Table:
+def of_figures(source: ReportSource, found: Sequence[Mapping[str, Any]]) -> Table:
     keys = list(dict.fromkeys(key for each in found for key in each))
-    body = [row(*(paper.figure(each.get(key)) for key in keys)) for each in found]
-    return table(paper, "points", [1] * len(keys), [row(*map(paper.figure_name, keys))], body)
+    body = [row(*(source.figure(each.get(key)) for key in keys)) for each in found]
+    return table(source, "points", [1] * len(keys), [row(*map(source.figure_name, keys))], body)

@@ -10,8 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from soillab import Laboratory
-from soillab.adapters.accounts import Accounts
-from soillab.adapters.store.tables import REVISION
+from soillab.adapters.store.database.tables import REVISION
 from support import standard, swell
 from support.bench import Bench
 from support.frozen import OPTIONS, PASSWORD, shown
@@ -68,7 +67,7 @@ def fill(bench):
     lab.cancel(standard.received(bench).id, reason="проба утрачена")
     running.wait(minutes=5).do("wet", target_pct=15)
     bench.rung()
-    Accounts(lab._store).users.add("head", "reviewer", PASSWORD, lab._act())
+    lab._session.store.accounts.users.add("head", "reviewer", PASSWORD, lab._session.metadata())
 
 
 if __name__ == "__main__":

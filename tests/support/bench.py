@@ -16,13 +16,16 @@ class Bench:
         if at:
             self.clock.set(at)
         started = self.lab.start(method, {"sample": "114", **fields}, deviation=deviation)
-        return Running(self, started["id"])
+        return self.running(started["id"])
+
+    def running(self, id):
+        return Running(self, id)
 
     def imported(self, path, **fields):
         """Moves the clock past the end of every record, so that none is in the future."""
         self.clock.set("2026-12-01T09:00:00+03:00")
         tests = self.lab.import_files(path, fields=fields)["tests"]
-        return [Running(self, test["id"]) for test in tests]
+        return [self.running(test["id"]) for test in tests]
 
     def rung(self, at=None):
         """The timers that ring at that time."""
@@ -42,8 +45,11 @@ class Running:
     def do(self, step, at=None, deviation=None, **fields):
         if at:
             self.bench.clock.set(at)
-        self.lab.do(self.id, step, fields, deviation=deviation)
+        self.record(step, fields, deviation)
         return self
+
+    def record(self, step, fields, deviation):
+        self.lab.do(self.id, step, fields, deviation=deviation)
 
     def refused(self, step, at=None, deviation=None, **fields):
         version = self.version

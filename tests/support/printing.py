@@ -9,7 +9,7 @@ from itertools import pairwise
 import pymupdf
 
 from soillab.adapters import reports
-from soillab.adapters.wording import Words
+from soillab.adapters.i18n import Words
 from soillab.projections.report import model
 from soillab.projections.report.model import Axis, Cell, Mark, Plot, Section, Series, Table
 

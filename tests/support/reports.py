@@ -2,6 +2,7 @@
 
 from soillab import Laboratory
 from soillab.projections.report.model import Items, Lines, Paragraph, Plot, Signatures, Table
+from support.inside import composed
 
 
 class Pages:
@@ -45,7 +46,7 @@ class Pages:
 
 
 def pages(test, audit=False, number=None):
-    return Pages(test.lab._compose([test.id], audit, number).tests[0])
+    return Pages(composed(test.lab, [test.id], audit, number).tests[0])
 
 
 def shown(cell):

@@ -3,23 +3,22 @@
 from datetime import UTC, timedelta
 from importlib import import_module
 
-from soillab.adapters.wording import LANGUAGES, Words
-from soillab.domain.times import Here
+from soillab.adapters.i18n import Words, languages
+from soillab.domain.core.times import Here
 from soillab.projections import status
-from soillab.workflows import commands
-from soillab.workflows.act import Act
-from soillab.workflows.methods import MODULES
+from soillab.workflows.engine import commands
+from soillab.workflows.engine.metadata import Metadata
 from support.clock import ZONE
 
-WORDS = {language: Words(language, ZONE) for language in LANGUAGES}
+WORDS = {language: Words(language, ZONE) for language in languages()}
 
 
 def technician_for(method):
-    return import_module(f"technicians.{MODULES[method]}")
+    return import_module(f"technicians.{method.replace('-', '_')}")
 
 
-def act(clock, at=None):
-    return Act("tech1", "python", here(clock), at)
+def meta(clock, at=None):
+    return Metadata("tech1", "python", here(clock), at)
 
 
 def here(clock):
@@ -33,7 +32,7 @@ def answer(test, prompt, clock, random):
         clock.set(prompt.not_before)
     given = {**prompt.subject, **prompt.suggested}
     technician = technician_for(test.method.name)
-    fields = given | technician.values(prompt.step.name, test.course.state, given, random)
+    fields = given | technician.values(prompt.step.name, test.workflow.state, given, random)
     if prompt.derive:
         read = prompt.step.read_some(fields, here(clock))
         fields |= prompt.derive({name: value for name, value in read.items() if value is not None})
@@ -56,7 +55,9 @@ def follow_to_the_end(test, clock, random):
         assert not prompts[0].optional, f"nothing is due in the state {test.state}"
         fields = answer(test, prompts[0], clock, random)
         deviation = deviation_for(test, prompts[0], clock)
-        commands.record(test, prompts[0].step.name, fields, act(clock), deviation)
+        commands.record(
+            test, meta(clock), [commands.TypedStep(prompts[0].step.name, fields, None, deviation)]
+        )
     raise AssertionError("the prompts never lead to the end")
 
 

@@ -7,8 +7,8 @@ from threading import Event, Thread
 import httpx
 import uvicorn
 
-from soillab.adapters.accounts.user import Role
 from soillab.adapters.web.app import create_app
+from soillab.domain.accounts import Role
 
 ROLES = tuple(role.value for role in Role)
 PASSWORD = "made-up words for tests"
@@ -31,15 +31,15 @@ class Web:
 
     def __init__(self, bench, *, users=ROLES, **options):
         self.bench, self.lab, self.clock = bench, bench.lab, bench.clock
-        self.app, self.port = create_app(self.lab, **options), 0
+        self.app, self.port = create_app(self.lab._session, **options), 0
         self.site = self.app.state.site
         self.accounts, self._clients = self.site.accounts, ExitStack()
-        with self.lab._store.writing():
+        with self.lab._session.store.writing():
             for role in users:
                 self.add_user(role, role)
 
     def add_user(self, name, role):
-        self.accounts.users.add(name, role, PASSWORD, self.lab._act())
+        self.accounts.users.add(name, role, PASSWORD, self.lab._session.metadata())
 
     def start(self):
         """After `stop`, it comes back on the same port."""
@@ -73,7 +73,7 @@ class Web:
 
     def api(self, name):
         """A program with a token, under /api/v1."""
-        token = self.accounts.tokens.issue(name, "tests", self.lab._act())["token"]
+        _, token = self.accounts.tokens.issue(name, "tests", self.lab._session.metadata())
         return self._client("/api/v1", headers={"Authorization": f"Bearer {token}"})
 
     def link(self, name):

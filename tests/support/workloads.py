@@ -72,12 +72,12 @@ def restore_in_turn(tell, db, *backups):
 
 
 def set_and_ring(tell, db, test, begin, as_a_server):
-    from soillab.adapters.notifying.loop import TimerLoop
+    from soillab.adapters.notifications.background import Watch
 
     clock = Clock(begin)
     with opened(db, clock) as lab:
         if as_a_server:
-            TimerLoop(opened(db, clock), address="http://127.0.0.1").start()
+            Watch(opened(db, clock)._session, address="http://127.0.0.1").start()
         while True:
             for _ in range(3):
                 tell(("set", lab.remind(test, "oven", after="1m")["version"]))
@@ -111,7 +111,7 @@ def take_one_step(tell, number, db):
 
 
 def ring_all(tell, number, db):
-    from soillab.adapters.store import timer_table
+    from soillab.adapters.store.read_models import timers as timer_table
 
     timer_table.BATCH = 2
     with opened(db, lambda: LATER + timedelta(days=1)) as lab:
@@ -119,10 +119,10 @@ def ring_all(tell, number, db):
 
 
 def back_up_daily(tell, number, db):
-    from soillab.adapters.store.backups import DailyBackup
+    from support.inside import daily_backup
 
     with opened(db) as lab:
-        tell((DailyBackup(lab).make_if_due(), lab.next()["notices"]))
+        tell((daily_backup(lab)(), lab.next()["notices"]))
 
 
 def fill_the_disk(tell, db, backup):
@@ -158,12 +158,12 @@ def write_without_the_right(tell, db):
 
 def serve_timers(tell, number, db):
     """The timer loop of `serve`, until no timer is left."""
-    from soillab.adapters.notifying.loop import TimerLoop
-    from soillab.adapters.store import timer_table
+    from soillab.adapters.notifications.background import Watch
+    from soillab.adapters.store.read_models import timers as timer_table
 
     timer_table.BATCH = 2
     with opened(db, lambda: LATER + timedelta(days=1)) as lab:
-        loop = TimerLoop(lab, address="http://127.0.0.1")
+        loop = Watch(lab._session, address="http://127.0.0.1")
         loop.start()
         while lab.next()["reminders"]:
             time.sleep(0.05)

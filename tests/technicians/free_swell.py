@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from soillab.domain.swell.steps import SpecimenStep
+from soillab.domain.standards.gost_24143_80.swell.steps import SpecimenStep
 
 MOST_STEPS = 100
 ANNOUNCED = set()

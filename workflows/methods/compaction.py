@@ -5,18 +5,18 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from ...domain.compaction import results, steps
-from ...domain.compaction.parts import Point, Portion, Tin
-from ...domain.compaction.peak import open_side
-from ...domain.compaction.rules import points_short_of_tins
-from ...domain.compaction.state import Compaction
-from ...domain.compaction.tin_rules import subject
-from ...domain.message import Message, Param, say
-from ...domain.outcome import Figures
-from ...domain.steps import Finish
-from ..chart import FINISHED, Move
-from ..method import TRANSCRIBING, GraphReading
-from ..prompts import Prompt, Timer
+from ...domain.core.message import Message, Param, say
+from ...domain.core.outcome import Figures
+from ...domain.core.steps import Finish
+from ...domain.soil.compaction import results, steps
+from ...domain.soil.compaction.parts import Point, Portion, Tin
+from ...domain.soil.compaction.peak import open_side
+from ...domain.soil.compaction.rules import points_short_of_tins
+from ...domain.soil.compaction.state import Compaction
+from ...domain.soil.compaction.tin_rules import subject
+from ..engine.method import TRANSCRIBING, GraphReading
+from ..engine.prompts import Prompt, Timer
+from ..engine.state_machine import FINISHED, Transition
 
 SHARED_STEPS = (
     steps.Mould,
@@ -56,30 +56,30 @@ def mould_empty(test: Compaction) -> bool:
     return test.in_mould is None
 
 
-def leave_the_mould(steps: Sequence[str], sources: Sequence[str]) -> list[Move[Any]]:
+def leave_the_mould(steps: Sequence[str], sources: Sequence[str]) -> list[Transition[Any]]:
     return [
-        Move(steps, sources, "concluding", enough_points),
-        Move(steps, sources, "curing", portion_waits),
-        Move(steps, sources, "wetting", mould_empty),
+        Transition(steps, sources, "concluding", enough_points),
+        Transition(steps, sources, "curing", portion_waits),
+        Transition(steps, sources, "wetting", mould_empty),
     ]
 
 
-POINT_MOVES: list[Move[Any]] = [
-    Move(["wet"], BETWEEN_POINTS, "curing"),
-    Move(["wet"], AT_THE_MOULD),
+POINT_TRANSITIONS: list[Transition[Any]] = [
+    Transition(["wet"], BETWEEN_POINTS, "curing"),
+    Transition(["wet"], AT_THE_MOULD),
     # A point that was squeezed early may go on, from wherever that left the test.
-    Move(["layer"], BETWEEN_POINTS, "compacting", layers_to_go),
-    Move(["layer"], ("compacting", *BETWEEN_POINTS), "trimming", mould_full),
+    Transition(["layer"], BETWEEN_POINTS, "compacting", layers_to_go),
+    Transition(["layer"], ("compacting", *BETWEEN_POINTS), "trimming", mould_full),
     *leave_the_mould(["layer"], (*BETWEEN_POINTS, "compacting")),
-    Move(["trim"], ["trimming"], "weighing", mould_full),
+    Transition(["trim"], ["trimming"], "weighing", mould_full),
     *leave_the_mould(["weigh"], ["weighing"]),
     *leave_the_mould(["discard"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
     *leave_the_mould(MOISTURE_STEPS, ("wetting", "concluding")),
-    Move(MOISTURE_STEPS, ("curing", *AT_THE_MOULD)),
-    Move(["mould"], BETWEEN_POINTS),
-    Move(["coarse"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
-    Move(["finish"], (*BETWEEN_POINTS, TRANSCRIBING), FINISHED),
-    Move(["journal-head", "journal-point", "journal-tin", "moisture"], [TRANSCRIBING]),
+    Transition(MOISTURE_STEPS, ("curing", *AT_THE_MOULD)),
+    Transition(["mould"], BETWEEN_POINTS),
+    Transition(["coarse"], (*BETWEEN_POINTS, *AT_THE_MOULD)),
+    Transition(["finish"], (*BETWEEN_POINTS, TRANSCRIBING), FINISHED),
+    Transition(["journal-head", "journal-point", "journal-tin", "moisture"], [TRANSCRIBING]),
 ]
 
 

@@ -6,13 +6,13 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
+from ...domain.core.objections import Objection, Objections, Severity
+from ...domain.core.settings import Settings
 from ...domain.first_release import swell
 from ...domain.first_release.compaction import FirstProctor, FirstStandardCompaction
 from ...domain.first_release.shrinkage import FirstShrinkage
-from ...domain.objections import Objection, Objections, Severity
-from ...domain.settings import Settings
-from ..method import Method
-from . import method_named
+from ..engine.method import Method
+from ..engine.registry import method_named
 
 _STATES: dict[str, Callable[..., Any]] = {
     "standard-compaction": FirstStandardCompaction,

@@ -6,9 +6,14 @@ from typing import Annotated
 
 from typer import Argument
 
-from ....domain.objections import refuse
-from ...refusal import Refusal
-from ..arguments import At, Deviation, Expected, Fields, Key, Test, assignments, whole
+from ....domain.core.objections import Refusal, refuse
+from ....projections.models.tests import MethodList
+from ....projections.queries.lists import get_worklist
+from ....projections.queries.tests import get_status, status_after
+from ....projections.reference import list_methods
+from ....workflows.engine.commands import TypedStep
+from ....workflows.services.bench import record_steps, start_test
+from ..arguments import At, Deviation, Expected, Fields, Key, Test, assignments, guard
 from ..terminal import Terminal
 from ..views import reference, status, worklist
 from .recording import record
@@ -28,8 +33,8 @@ def start(
         raise refuse("usage.which-method", "method", methods=reference.named(terminal))
     typed = assignments(fields)
     with _naming_fields(terminal, "start", method=method):
-        test = terminal.lab.start(method, typed, at=at, deviation=deviation, key=key)
-    terminal.show(test, status.recorded)
+        done = start_test(terminal.session, method, typed, at=at, deviation=deviation, key=key)
+    terminal.show(status_after(terminal.session, done), status.recorded)
 
 
 def do(
@@ -42,32 +47,32 @@ def do(
     key: Key = None,
     expect_version: Expected = None,
 ) -> None:
-    typed, expected = assignments(fields), whole("expect_version", expect_version)
+    steps, guarded = (
+        [TypedStep(step, assignments(fields), at, deviation)],
+        guard(key, expect_version),
+    )
     with _naming_fields(terminal, step, test=test):
-        record(
-            terminal,
-            test,
-            lambda: terminal.lab.do(
-                test, step, typed, at=at, deviation=deviation, key=key, expect_version=expected
-            ),
-        )
+        record(terminal, test, lambda session: record_steps(session, test, steps, guarded))
 
 
 def next_(terminal: Terminal, test: Annotated[str | None, Argument(metavar="TEST")] = None) -> None:
-    terminal.show(terminal.lab.next(test), worklist.show if test is None else status.show)
+    if test is None:
+        terminal.show(get_worklist(terminal.session), worklist.show)
+    else:
+        terminal.show(get_status(terminal.session, test), status.show)
 
 
 def run(terminal: Terminal, test: Test) -> None:
-    from ..dialogue.sitting import Sitting
+    from ..dialogue.run import Dialogue
 
-    Sitting(terminal, test).run()
+    Dialogue(terminal, test).run()
 
 
 def methods(terminal: Terminal, method: Method = None) -> None:
     if method is None:
-        terminal.show(terminal.lab.methods(), reference.overview)
+        terminal.show(list_methods(terminal.words), reference.overview)
     else:
-        terminal.show({"methods": [terminal.method(method)]}, reference.show)
+        terminal.show(MethodList(methods=[terminal.method(method)]), reference.show)
 
 
 @contextmanager
@@ -79,7 +84,7 @@ def _naming_fields(
         yield
     except Refusal as refusal:
         if refusal.code == "input.missing":
-            method = method or terminal.lab.next(test)["method"]
+            method = method or get_status(terminal.session, test)["method"]
             for line in reference.reminder(terminal, method, step):
                 refusal.add_note(line)
         raise

@@ -2,38 +2,39 @@
 
 import os
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
-from ....projections.reader import Document
+from ....projections.queries.lists import find_tests, get_worklist
+from ....projections.queries.tests import get_result
 from ..terminal import Terminal
 from ..views import results, worklist
 
 
 def demo(terminal: Terminal, no_serve: Annotated[bool, Option("--no-serve")] = False) -> None:
-    from ...demo import build
-
     given = terminal.options
     with terminal.progress("demo.building") as progress:
-        db, users = build(given.db, terminal.words, given.tz, terminal.clock(), progress)
+        db, users = terminal.program.build_demo(
+            given.db, terminal.words, given.tz, terminal.clock(), progress
+        )
     terminal.options = replace(given, db=db)
     if no_serve or given.json or not (sys.stdin and sys.stdin.isatty()):
-        name = terminal.lab._store.database.name  # An address may hold a password.
-        terminal.show({"db": name, "made_up": True, "users": users, **terminal.lab.list()}, _tour)
+        name = terminal.session.store.name  # An address may hold a password.
+        terminal.show(
+            {"db": name, "made_up": True, "users": users, **find_tests(terminal.session, {})}, _tour
+        )
     else:
         _serve(terminal, users)
 
 
-def _serve(terminal: Terminal, users: list[Document]) -> None:
-    from ...accounts import Accounts
-    from ...web.serving import Listening, Server
-
+def _serve(terminal: Terminal, users: list[dict[str, str]]) -> None:
     screen, words = terminal.screen, terminal.words
-    server = Server(terminal.lab, Listening())
-    administrator = Accounts(terminal.lab._store).users.administrators()[0]
+    server = terminal.program.server(terminal.session)
+    administrator = terminal.session.store.accounts.users.administrators()[0]
     with suppress(KeyboardInterrupt):
         screen.line((words("demo.made-up"), "yellow"))
         screen.heading(words("demo.open"))
@@ -57,15 +58,15 @@ def _open_browser(link: str) -> None:
         Thread(target=webbrowser.open, args=[link], daemon=True).start()
 
 
-def _users(terminal: Terminal, users: list[Document]) -> None:
+def _users(terminal: Terminal, users: list[dict[str, str]]) -> None:
     terminal.screen.heading(terminal.words("demo.users"))
     terminal.screen.pairs([(user["name"], user["password"]) for user in users])
 
 
-def _tour(terminal: Terminal, demo: Document) -> None:
-    from ....workflows.methods import MODULES
+def _tour(terminal: Terminal, demo: Mapping[str, Any]) -> None:
+    from ....workflows.engine.registry import MODULES
 
-    screen, words, work = terminal.screen, terminal.words, terminal.lab.next()
+    screen, words, work = terminal.screen, terminal.words, get_worklist(terminal.session)
     done = [test for test in demo["tests"] if test["finished"] and test["method"] in MODULES]
     finished = min(done, key=lambda test: list(MODULES).index(test["method"]))["id"]
     urgent = work["tests"][0]["id"]
@@ -73,7 +74,7 @@ def _tour(terminal: Terminal, demo: Document) -> None:
     screen.gap()
     worklist.groups(terminal, work)
     screen.gap()
-    results.show(terminal, terminal.lab.result(finished))
+    results.show(terminal, get_result(terminal.session, finished))
     screen.heading(words("demo.try"))
     tour = (["serve"], ["run", urgent], ["next"], ["history", finished], ["watch"], ["verify"])
     for command in tour:

@@ -4,8 +4,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ....domain.numbers import read_whole
-from ....domain.objections import located
+from ....domain.core.numbers import read_whole
+from ....domain.core.objections import located
+from ....projections.queries.equipment import get_card, list_affected, list_instruments
+from ....projections.queries.tests import status_after
+from ....workflows.services.equipment import (
+    add_instrument,
+    change_instrument,
+    start_calibration,
+    withdraw_entry,
+)
 from ..arguments import At, Fields, Reason, assignments
 from ..terminal import Terminal
 from ..views import equipment, status
@@ -16,11 +24,11 @@ Id = Annotated[str, Argument(metavar="ID")]
 def list_(
     terminal: Terminal, kind: Annotated[str | None, Option("--kind", metavar="KIND")] = None
 ) -> None:
-    terminal.show(terminal.lab.equipment(kind=kind), equipment.register)
+    terminal.show(list_instruments(terminal.session, kind=kind), equipment.register)
 
 
 def show(terminal: Terminal, id: Id) -> None:
-    terminal.show(terminal.lab.equipment(id), equipment.card)
+    terminal.show(get_card(terminal.session, id), equipment.card)
 
 
 def add(
@@ -29,7 +37,8 @@ def add(
     kind: Annotated[str, Argument(metavar="KIND")],
     fields: Fields = None,
 ) -> None:
-    terminal.show(terminal.lab.add_equipment(id, kind, assignments(fields)), equipment.card)
+    add_instrument(terminal.session, id, kind, assignments(fields))
+    show(terminal, id)
 
 
 def set_(
@@ -38,8 +47,8 @@ def set_(
     fields: Fields = None,
     reason: Annotated[str | None, Option("--reason", metavar="REASON")] = None,
 ) -> None:
-    changed = terminal.lab.change_equipment(id, assignments(fields), reason=reason)
-    terminal.show(changed, equipment.card)
+    change_instrument(terminal.session, id, assignments(fields), reason)
+    show(terminal, id)
 
 
 def withdraw(
@@ -47,11 +56,14 @@ def withdraw(
 ) -> None:
     with located(field="version"):
         version = read_whole(entry)
-    terminal.show(terminal.lab.withdraw_equipment_entry(id, version, reason=reason), equipment.card)
+    withdraw_entry(terminal.session, id, version, reason)
+    show(terminal, id)
 
 
 def calibrate(terminal: Terminal, id: Id, at: At = None) -> None:
-    terminal.show(terminal.lab.calibrate(id, at=at), status.show)
+    terminal.show(
+        status_after(terminal.session, start_calibration(terminal.session, id, at)), status.show
+    )
 
 
 def affected(
@@ -60,4 +72,4 @@ def affected(
     since: Annotated[str | None, Option("--since", metavar="TIME")] = None,
     until: Annotated[str | None, Option("--until", metavar="TIME")] = None,
 ) -> None:
-    terminal.show(terminal.lab.affected(id, since=since, until=until), equipment.affected)
+    terminal.show(list_affected(terminal.session, id, since=since, until=until), equipment.affected)

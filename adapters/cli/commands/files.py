@@ -6,9 +6,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ....domain.objections import failure, refuse
+from ....domain.core.objections import failure, refuse
+from ....domain.core.times import Here
+from ....projections.json_text import as_json
+from ....projections.queries.files import export_tests, find_peaks, import_report
+from ....workflows.services.importing import import_files
 from ..arguments import Encoding, Output, Tests, assignments
-from ..escaping import as_json
 from ..terminal import Terminal
 from ..views import listing, review
 
@@ -21,14 +24,12 @@ def import_(
 ) -> None:
     fields, paths = assignments(given), [path for file in files for path in _expanded(file)]
     with terminal.progress("cli.importing") as progress:
-        found = terminal.lab.import_files(
-            *paths, fields=fields, encoding=encoding, progress=progress
-        )
-    terminal.show(found, listing.imported)
+        found = import_files(terminal.session, paths, fields, encoding, progress)
+    terminal.show(import_report(terminal.session, found), listing.imported)
 
 
 def export(terminal: Terminal, tests: Tests, output: Output = None) -> None:
-    lines = terminal.lab.export(*tests)
+    lines = export_tests(terminal.session, tests)
     if output is None:
         for line in lines:
             print(as_json(line))
@@ -38,7 +39,9 @@ def export(terminal: Terminal, tests: Tests, output: Output = None) -> None:
     write_json(output, record)
     terminal.show(
         {"file": output, "lines": len(record)},
-        lambda _, done: terminal.screen.line(terminal.words("cli.exported", **done)),
+        lambda _, done: terminal.screen.line(
+            terminal.words("cli.exported", file=output, lines=len(record))
+        ),
     )
 
 
@@ -49,12 +52,17 @@ def curve(
     encoding: Encoding = None,
 ) -> None:
     """Opens no store, so it makes none."""
-    from ....domain.times import Here
-    from ...files.curve_table import curves
-
     words = terminal.words
     with terminal.progress("cli.computing") as progress:
-        found = curves(file, encoding, peak, words, Here(words.zone, terminal.clock()), progress)
+        found = find_peaks(
+            terminal.program.importers,
+            words,
+            Here(words.zone, terminal.clock()),
+            file,
+            peak,
+            encoding,
+            progress,
+        )
     terminal.show(found, listing.peaks)
 
 
@@ -66,8 +74,10 @@ def template(
 ) -> None:
     if (file is None) == (output is None):
         raise refuse("sheets.template-name", "file")
+    from ....projections.queries.reports import make_template
+
     name = output if file is None else file
-    blank = terminal.lab.template(method, file=name)
+    blank = make_template(terminal.session, method, name)
     terminal.show({"file": name, "bytes": len(blank.data)}, review.written)
 
 

@@ -7,7 +7,22 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ....domain.objections import refuse
+from ....domain.core.objections import refuse
+from ....projections.models.laboratory import OneChannel
+from ....projections.queries.notifications import (
+    channel_view,
+    left_after_retry,
+    list_channels,
+    list_deliveries,
+    try_channel,
+)
+from ....workflows.services.notifications import (
+    add_channel,
+    change_notifying,
+    remove_channel,
+    retry_deliveries,
+)
+from ..command_line import VALUED
 from ..terminal import Terminal
 from ..views import notify
 
@@ -17,7 +32,7 @@ NOT_SENT = 1
 
 
 def list_(terminal: Terminal) -> None:
-    terminal.show(terminal.lab.channels(), notify.channels)
+    terminal.show(list_channels(terminal.session), notify.channels)
 
 
 def add(
@@ -25,12 +40,14 @@ def add(
     name: Name,
     url: Annotated[str | None, Argument(metavar="URL")] = None,
     audience: Annotated[str, Option("--for", metavar="bench|head")] = "bench",
-    language: Annotated[str | None, Option("--language", metavar="ru|en")] = None,
+    language: Annotated[str | None, Option("--language", metavar=VALUED["--lang"])] = None,
 ) -> None:
     if url in (None, "-") and "://" not in name:
         url = (url is None and os.environ.get(VARIABLE)) or _asked(terminal)
-    added = terminal.lab.add_channel(name, url or "", language=language, audience=audience)
-    terminal.show(added, notify.added)
+    added = add_channel(
+        terminal.session, name, url or "", language or terminal.words.language, audience
+    )
+    terminal.show(OneChannel(channel=channel_view(added)), notify.added)
 
 
 def _asked(terminal: Terminal) -> str:
@@ -48,11 +65,13 @@ def _asked(terminal: Terminal) -> str:
 
 
 def remove(terminal: Terminal, name: Name) -> None:
-    terminal.show(terminal.lab.remove_channel(name), notify.removed)
+    terminal.show(
+        OneChannel(channel=channel_view(remove_channel(terminal.session, name))), notify.removed
+    )
 
 
 def test(terminal: Terminal, name: Name) -> int:
-    outcome = terminal.lab.test_channel(name)
+    outcome = try_channel(terminal.session, name)
     terminal.show(outcome, notify.tried)
     return 0 if outcome["sent"] else NOT_SENT
 
@@ -62,14 +81,16 @@ def set_(
     address: Annotated[str | None, Option("--address", metavar="URL")] = None,
     delay: Annotated[str | None, Option("--delay", metavar="SPAN")] = None,
 ) -> None:
-    terminal.show(terminal.lab.change_notifying(address=address, delay=delay), notify.channels)
+    change_notifying(terminal.session, address, delay)
+    list_(terminal)
 
 
 def deliveries(terminal: Terminal, failed: Annotated[bool, Option("--failed")] = False) -> None:
-    terminal.show(terminal.lab.deliveries(failed=failed), notify.deliveries)
+    terminal.show(list_deliveries(terminal.session, failed=failed), notify.deliveries)
 
 
 def retry(terminal: Terminal, name: Annotated[str | None, Argument(metavar="NAME")] = None) -> int:
-    outcome = terminal.lab.retry_deliveries(name)
+    retried = retry_deliveries(terminal.session, name)
+    outcome = left_after_retry(terminal.session, name, retried, wait=True)
     terminal.show(outcome, notify.retried)
     return NOT_SENT if outcome["deliveries"] else 0

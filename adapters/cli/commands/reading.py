@@ -1,12 +1,20 @@
 """Finding tests and reading them."""
 
-from functools import partial
 from typing import Annotated
 
 from typer import Option
 
+from ....projections.json_text import as_json
+from ....projections.queries.archive import export_chain
+from ....projections.queries.lists import find_tests
+from ....projections.queries.tests import (
+    check_density,
+    compare_tests,
+    get_history,
+    get_replay,
+    get_result,
+)
 from ..arguments import Output, Test, Tests, whole
-from ..escaping import as_json
 from ..terminal import Terminal
 from ..views import listing, results, review, trail
 from .files import write_json
@@ -19,7 +27,7 @@ def result(
     test: Test,
     as_of: Annotated[str | None, Option("--as-of", metavar="VERSION|TIME")] = None,
 ) -> None:
-    document = terminal.lab.result(test, as_of=as_of)
+    document = get_result(terminal.session, test, as_of=as_of)
     if as_of is not None and not terminal.options.json:
         terminal.screen.line((terminal.words("cli.as-of", version=document["version"]), "yellow"))
     terminal.show(document, results.show)
@@ -27,9 +35,9 @@ def result(
 
 def history(terminal: Terminal, test: Test, output: Output = None) -> None:
     if output is None:
-        terminal.show(terminal.lab.history(test), trail.history)
+        terminal.show(get_history(terminal.session, test), trail.history)
     else:
-        write_json(output, [as_json(terminal.lab.export_history(test))])
+        write_json(output, [as_json(export_chain(terminal.session, test))])
         terminal.show({"file": output}, review.written)
 
 
@@ -39,15 +47,17 @@ def check(
     dry_density: Annotated[str, Option("--dry-density", metavar="X")],
     required: Annotated[str | None, Option("--required", metavar="K")] = None,
 ) -> None:
-    terminal.show(terminal.lab.check(test, dry_density, required=required), review.field_check)
+    terminal.show(
+        check_density(terminal.session, test, dry_density, required=required), review.field_check
+    )
 
 
 def replay(terminal: Terminal, test: Test) -> None:
-    terminal.show(terminal.lab.replay(test), trail.replay)
+    terminal.show(get_replay(terminal.session, test), trail.replay)
 
 
 def compare(terminal: Terminal, tests: Tests) -> None:
-    terminal.show(terminal.lab.compare(*tests), results.comparison)
+    terminal.show(compare_tests(terminal.session, tests), results.comparison)
 
 
 def list_(
@@ -61,12 +71,13 @@ def list_(
     until: Annotated[str | None, Option("--until", metavar="DATE")] = None,
     limit: Annotated[str | None, Option("--limit", metavar="N")] = None,
 ) -> None:
-    lab = terminal.lab
-    find = partial(lab.list, sample=sample, site=site, method=method, state=state, review=status)
-    find = partial(find, since=since, until=until)
+    typed = {"sample": sample, "site": site, "method": method, "state": state, "review": status}
+    typed |= {"since": since, "until": until}
     capped = limit is None and not terminal.options.json
-    found = find(limit=SHOWN + 1 if capped else whole("limit", limit))
+    found = find_tests(
+        terminal.session, {**typed, "limit": SHOWN + 1 if capped else whole("limit", limit)}
+    )
     if capped and len(found["tests"]) > SHOWN:
-        found = find(limit=SHOWN)
+        found = find_tests(terminal.session, {**typed, "limit": SHOWN})
         found["notices"].append(terminal.words("cli.newest-only", count=SHOWN))
     terminal.show(found, listing.tests)

@@ -1,11 +1,15 @@
 """Review, issue and reports."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Option
 
-from ..arguments import Expected, Key, Reason, Test, Tests, whole
+from ....projections.models.tests import Status
+from ....projections.queries.tests import get_dossier, status_after
+from ....workflows.services.changes import Guard
+from ....workflows.services.review import amend_test, approve_test, return_test, submit_test
+from ..arguments import Expected, Key, Reason, Test, Tests, guard, whole
 from ..terminal import Terminal
 from ..views import review as view
 
@@ -13,21 +17,21 @@ from ..views import review as view
 def submit(
     terminal: Terminal, test: Test, key: Key = None, expect_version: Expected = None
 ) -> None:
-    expected = whole("expect_version", expect_version)
-    submitted = terminal.lab.submit(test, key=key, expect_version=expected)
-    terminal.show(submitted | {"notices": terminal.lab.review(test)["notices"]}, view.standing)
+    session = terminal.session
+    submitted = status_after(session, submit_test(session, test, guard(key, expect_version)))
+    notices = get_dossier(session, test)["notices"]
+    terminal.show(cast(Status, {**submitted, "notices": notices}), view.standing)
 
 
 def review(terminal: Terminal, test: Test) -> None:
-    terminal.show(terminal.lab.review(test), view.dossier)
+    terminal.show(get_dossier(terminal.session, test), view.dossier)
 
 
 def return_(
     terminal: Terminal, test: Test, reason: Reason, key: Key = None, expect_version: Expected = None
 ) -> None:
-    expected = whole("expect_version", expect_version)
-    returned = terminal.lab.return_(test, reason=reason, key=key, expect_version=expected)
-    terminal.show(returned, view.standing)
+    returned = return_test(terminal.session, test, reason, guard(key, expect_version))
+    terminal.show(status_after(terminal.session, returned), view.standing)
 
 
 def approve(
@@ -39,25 +43,26 @@ def approve(
     expect_version: Expected = None,
 ) -> int:
     """What is approved is the version that was shown, and no later one."""
-    lab, expected = terminal.lab, whole("expect_version", expect_version)
-    dossier = lab.review(test)
+    session, expected = terminal.session, whole("expect_version", expect_version)
+    dossier = get_dossier(session, test)
     if dossier["may_approve"] and not terminal.options.json:
         terminal.show(dossier, view.dossier)
         if not yes and sys.stdin.isatty() and not _confirmed(terminal):
             terminal.screen.line(terminal.words("cli.not-approved"))
             return 2
     expected = dossier["version"] if expected is None else expected
-    approved = lab.approve(test, position=position, key=key, expect_version=expected)
-    terminal.show(dossier | approved if terminal.options.json else approved, view.standing)
+    approved = status_after(session, approve_test(session, test, position, Guard(key, expected)))
+    terminal.show(
+        cast(Status, {**dossier, **approved}) if terminal.options.json else approved, view.standing
+    )
     return 0
 
 
 def amend(
     terminal: Terminal, test: Test, reason: Reason, key: Key = None, expect_version: Expected = None
 ) -> None:
-    expected = whole("expect_version", expect_version)
-    opened = terminal.lab.amend(test, reason=reason, key=key, expect_version=expected)
-    terminal.show(opened, view.standing)
+    opened = amend_test(terminal.session, test, reason, guard(key, expect_version))
+    terminal.show(status_after(terminal.session, opened), view.standing)
 
 
 def report(
@@ -67,7 +72,9 @@ def report(
     audit: Annotated[bool, Option("--audit")] = False,
     number: Annotated[str | None, Option("--number", metavar="N")] = None,
 ) -> None:
-    written = terminal.lab.write_report(*tests, file=output, audit=audit, number=number)
+    from ....projections.queries.reports import write_report
+
+    written = write_report(terminal.session, tests, output, audit, number)
     terminal.show(written, view.written)
 
 

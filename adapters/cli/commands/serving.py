@@ -1,11 +1,11 @@
 """The server."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
-from ....projections.reader import Document
 from ..arguments import whole
 from ..terminal import Terminal
 
@@ -19,11 +19,16 @@ def serve(
     public_url: Annotated[str | None, Option("--public-url", metavar="URL")] = None,
     proxy: Annotated[str | None, Option("--proxy", metavar="ADDRESS")] = None,
 ) -> None:
-    from ...web.serving import Listening, Server
-
     # An empty host would mean every network, and is more often an unset variable.
-    where = host.strip() or "127.0.0.1", whole("port", port) or 0
-    server = Server(terminal.lab, Listening(*where, certificate, private_key, public_url, proxy))
+    server = terminal.program.server(
+        terminal.session,
+        host=host.strip() or "127.0.0.1",
+        port=whole("port", port) or 0,
+        certificate=certificate,
+        private_key=private_key,
+        public_url=public_url,
+        proxy=proxy,
+    )
     if server.exposed:
         terminal.warn(terminal.words("serve.no-tls"))
     where_to = {"url": server.address, "listening": server.local, "set_up": server.set_up_link()}
@@ -32,7 +37,7 @@ def serve(
         server.run()
 
 
-def _announce(terminal: Terminal, server: Document) -> None:
+def _announce(terminal: Terminal, server: Mapping[str, Any]) -> None:
     screen, words = terminal.screen, terminal.words
     screen.line(words("serve.running"))
     screen.command(server["url"])

@@ -4,6 +4,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ....projections.queries.archive import rebuild_store, verify_store
+from ....projections.queries.laboratory import get_settings
+from ....workflows.services.settings import change_settings
 from ..arguments import assignments
 from ..terminal import Terminal
 from ..views import store
@@ -12,7 +15,8 @@ from ..views import store
 def settings(
     terminal: Terminal, changes: Annotated[list[str] | None, Argument(metavar="NAME=VALUE…")] = None
 ) -> None:
-    terminal.show(terminal.lab.settings(assignments(changes)), store.settings)
+    change_settings(terminal.session, assignments(changes))
+    terminal.show(get_settings(terminal.session), store.settings)
 
 
 def verify(
@@ -22,16 +26,15 @@ def verify(
 ) -> int:
     if file is None:
         with terminal.progress("cli.verifying") as progress:
-            verdict = terminal.lab.verify(seal=seal, progress=progress)
+            verdict = verify_store(terminal.session, seal=seal, progress=progress)
     else:
-        from ...laboratory import Laboratory
-
-        verdict = Laboratory.verify_history(file, seal=seal, lang=terminal.words.language)
+        words = terminal.program.local_words(terminal.words.language)
+        verdict = terminal.program.verify_history(file, seal, words)
     terminal.show(verdict, store.verdict)
     return 0 if verdict["ok"] else 1
 
 
 def rebuild(terminal: Terminal) -> None:
     with terminal.progress("cli.rebuilding") as progress:
-        counts = terminal.lab.rebuild(progress=progress)
+        counts = rebuild_store(terminal.session, progress=progress)
     terminal.show(counts, store.rebuilt)

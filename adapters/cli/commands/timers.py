@@ -1,11 +1,15 @@
 """Setting and ringing timers."""
 
 from contextlib import suppress
+from threading import Event
 from typing import Annotated
 
 from typer import Option
 
-from ....projections.reader import Document
+from ....projections.models.laboratory import TimerView
+from ....projections.queries.lists import watch_timers
+from ....workflows.services.bench import set_reminder
+from ....workflows.services.changes import Guard
 from ..arguments import Key, Prose, Test
 from ..terminal import Terminal
 from ..views import worklist
@@ -19,13 +23,13 @@ def remind(
     after: Annotated[str, Option("--in", metavar="SPAN")],
     key: Key = None,
 ) -> None:
-    record(terminal, test, lambda: terminal.lab.remind(test, " ".join(text), after=after, key=key))
+    record(terminal, test, lambda s: set_reminder(s, test, " ".join(text), after, Guard(key)))
 
 
 def watch(terminal: Terminal, once: Annotated[bool, Option("--once")] = False) -> None:
-    lab, rung = terminal.lab, False
+    session, rung = terminal.session, False
 
-    def ring(timer: Document) -> None:
+    def ring(timer: TimerView) -> None:
         nonlocal rung
         rung = True
         terminal.show(timer, worklist.ring)
@@ -35,6 +39,6 @@ def watch(terminal: Terminal, once: Annotated[bool, Option("--once")] = False) -
     if speaks and not once:
         terminal.warn(terminal.words("cli.watching"), "dim")
     with suppress(KeyboardInterrupt):
-        lab.watch(ring, once=once)
+        watch_timers(session, ring, None if once else Event())
     if speaks and once and not rung:
         terminal.warn(terminal.words("cli.nothing-rings"), "")

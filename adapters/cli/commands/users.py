@@ -2,23 +2,23 @@
 
 import getpass
 import sys
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ....domain.objections import refuse
-from ....projections.reader import Document, plain
-from ...accounts import Accounts
-from ...accounts.credentials import LONGEST
-from ...accounts.user import User
-from ...wording.values import NOTHING
+from ....domain.accounts import LONGEST_PASSWORD, User
+from ....domain.core.objections import refuse
+from ....projections.queries.laboratory import list_tokens, user_view
+from ....workflows.ports.accounts import Accounts
+from ...i18n.values import NOTHING
 from ..terminal import Terminal
 
 Name = Annotated[str, Argument(metavar="NAME")]
 
 
 def list_(terminal: Terminal) -> None:
-    terminal.show({"users": [user.as_json() for user in _accounts(terminal).users.all()]}, _users)
+    terminal.show({"users": [user_view(user) for user in _accounts(terminal).users.all()]}, _users)
 
 
 def add(
@@ -27,55 +27,57 @@ def add(
     role: Annotated[str, Option("--role", metavar="ROLE")] = "technician",
 ) -> None:
     users = _accounts(terminal).users
-    _show(terminal, users.add(name, role, _new_password(terminal), terminal.lab._act()))
+    _show(terminal, users.add(name, role, _new_password(terminal), terminal.session.metadata()))
 
 
 def password(terminal: Terminal, name: Name) -> None:
     accounts = _accounts(terminal)
     accounts.users.named(name)
-    user = accounts.users.set_password(name, _new_password(terminal), terminal.lab._act())
+    user = accounts.users.set_password(name, _new_password(terminal), terminal.session.metadata())
     accounts.attempts.forgive_all()
     _show(terminal, user, terminal.words("account.password-set"))
 
 
 def role(terminal: Terminal, name: Name, role: Annotated[str, Argument(metavar="ROLE")]) -> None:
-    _show(terminal, _accounts(terminal).users.set_role(name, role, terminal.lab._act()))
+    _show(terminal, _accounts(terminal).users.set_role(name, role, terminal.session.metadata()))
 
 
 def disable(terminal: Terminal, name: Name) -> None:
-    _show(terminal, _accounts(terminal).users.set_disabled(name, True, terminal.lab._act()))
+    _show(terminal, _accounts(terminal).users.set_disabled(name, True, terminal.session.metadata()))
 
 
 def enable(terminal: Terminal, name: Name) -> None:
-    _show(terminal, _accounts(terminal).users.set_disabled(name, False, terminal.lab._act()))
+    _show(
+        terminal, _accounts(terminal).users.set_disabled(name, False, terminal.session.metadata())
+    )
 
 
 def token(terminal: Terminal, name: Name, label: Annotated[str, Argument(metavar="LABEL")]) -> None:
-    issued = _accounts(terminal).tokens.issue(name, label, terminal.lab._act())
+    made, secret = _accounts(terminal).tokens.issue(name, label, terminal.session.metadata())
     if not terminal.options.json:
         terminal.warn(terminal.words("account.token-once"))
-    terminal.show(issued, lambda _, issued: print(issued["token"]))
+    issued = {"id": made.id, "user": made.user, "label": made.label, "token": secret}
+    terminal.show(issued, lambda _, issued: print(secret))
 
 
 def tokens(terminal: Terminal) -> None:
-    found = _accounts(terminal).tokens.of(None)
-    terminal.show({"tokens": plain(found, terminal.words.zone)}, _tokens)
+    terminal.show({"tokens": list_tokens(terminal.session)}, _tokens)
 
 
 def revoke(terminal: Terminal, token: Annotated[str, Argument(metavar="ID")]) -> None:
-    _accounts(terminal).tokens.revoke(token, terminal.lab._act())
+    _accounts(terminal).tokens.revoke(token, terminal.session.metadata())
     tokens(terminal)
 
 
 def _accounts(terminal: Terminal) -> Accounts:
-    return Accounts(terminal.lab._store)
+    return terminal.session.store.accounts
 
 
 def _new_password(terminal: Terminal) -> str:
     """Never an argument, which others could read in the list of processes."""
     try:
         if not sys.stdin.isatty():
-            return sys.stdin.readline(2 * LONGEST).removeprefix("\ufeff").rstrip("\r\n")
+            return sys.stdin.readline(2 * LONGEST_PASSWORD).removeprefix("\ufeff").rstrip("\r\n")
         first = getpass.getpass(terminal.words("account.new-password") + ": ")
         again = getpass.getpass(terminal.words("account.again") + ": ")
     except EOFError:
@@ -88,10 +90,10 @@ def _new_password(terminal: Terminal) -> str:
 
 
 def _show(terminal: Terminal, user: User, *notices: str) -> None:
-    terminal.show({"users": [user.as_json()], "notices": list(notices)}, _users)
+    terminal.show({"users": [user_view(user)], "notices": list(notices)}, _users)
 
 
-def _users(terminal: Terminal, found: Document) -> None:
+def _users(terminal: Terminal, found: Mapping[str, Any]) -> None:
     words = terminal.words
     if not found["users"]:
         terminal.screen.line(words("account.none"))
@@ -103,7 +105,7 @@ def _users(terminal: Terminal, found: Document) -> None:
     terminal.screen.table([words("account.name"), words("account.role"), ""], rows)
 
 
-def _tokens(terminal: Terminal, found: Document) -> None:
+def _tokens(terminal: Terminal, found: Mapping[str, Any]) -> None:
     words = terminal.words
     rows = [
         [each["id"], each["user"], each["label"], (each["seen_at"] or NOTHING)[:10]]

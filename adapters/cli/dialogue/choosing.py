@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from ....domain.fields import folded
-from ....projections.reader import Document
-from ...refusal import Refusal
-from ...wording import values
+from ....domain.core.fields import folded
+from ....domain.core.objections import Refusal
+from ....projections.models.tests import PromptView, Summary
+from ....workflows.engine.commands import TypedStep
+from ....workflows.services.bench import try_step
+from ...i18n import values
 from ..terminal import Terminal
 from ..views import status, timing
 from .entering import OUT_OF_TURN
@@ -15,7 +17,7 @@ ON_REQUEST = ("equipment",)
 """Fields that any step may have, which are asked only after `more`."""
 
 
-def choose(terminal: Terminal, questions: Questions, test: Document) -> Document | None:
+def choose(terminal: Terminal, questions: Questions, test: Summary) -> PromptView | None:
     screen, words = terminal.screen, terminal.words
     prompted = list(values.singly(test["next"]))
     options = [*prompted, *_unprompted(terminal, test)]
@@ -36,27 +38,36 @@ def choose(terminal: Terminal, questions: Questions, test: Document) -> Document
     return None
 
 
-def _timing(terminal: Terminal, prompt: Document) -> str:
-    if prompt["urgency"] == "waiting":
+def _timing(terminal: Terminal, prompt: PromptView) -> str:
+    if prompt["urgency"] == "waiting" and prompt["not_before"]:
         return f" — {timing.day_and_time(terminal, prompt['not_before'])}"
     late = prompt["urgency"] == "overdue"
     return f" — {terminal.words('urgency.overdue').lower()}" if late else ""
 
 
-def _unprompted(terminal: Terminal, test: Document) -> Iterator[Document]:
+def _unprompted(terminal: Terminal, test: Summary) -> Iterator[PromptView]:
     # A prompt with a subject covers one tin or portion, and the step may be wanted for another.
     covered = {prompt["step"] for prompt in values.singly(test["next"]) if not prompt["subject"]}
     for step in terminal.method(test["method"])["steps"]:
         if step["step"] not in covered and _in_turn(terminal, test, step["step"]):
-            fields = [each | {"ask": each["name"] not in ON_REQUEST} for each in step["fields"]]
-            blank = dict.fromkeys(("prompt", "clause", "not_before", "not_after"))
-            known: Document = {"subject": {}, "suggested": {}, "urgency": "optional"}
-            yield {"step": step["step"], "fields": fields, **known, **blank}
+            yield PromptView(
+                step=step["step"],
+                fields=[{**f, "ask": f["name"] not in ON_REQUEST} for f in step["fields"]],
+                urgency="optional",
+                prompt="",
+                advice=None,
+                clause="",
+                fills={},
+                subject={},
+                suggested={},
+                not_before=None,
+                not_after=None,
+            )
 
 
-def _in_turn(terminal: Terminal, test: Document, step: str) -> bool:
+def _in_turn(terminal: Terminal, test: Summary, step: str) -> bool:
     try:
-        terminal.lab.consider(test["id"], step, {})
+        try_step(terminal.session, test["id"], TypedStep(step, {}))
     except Refusal as refusal:
         return refusal.code not in OUT_OF_TURN
     return True

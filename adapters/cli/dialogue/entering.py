@@ -1,7 +1,15 @@
 """From a filled form to a recorded step: refusals, doubts, deviations and other writers."""
 
-from ....projections.reader import Document
-from ...refusal import Refusal
+from dataclasses import dataclass
+
+from ....domain.core.objections import Refusal
+from ....projections.findings import doubts, finding
+from ....projections.models.tests import FindingView, Status
+from ....projections.queries.tests import get_history, get_status, status_after
+from ....workflows.engine.commands import TypedStep
+from ....workflows.engine.workflow import Finding
+from ....workflows.services.bench import record_steps
+from ....workflows.services.changes import Guard
 from ..terminal import Terminal
 from ..views import status, trail
 from .form import Form
@@ -10,60 +18,63 @@ from .questions import Questions
 OUT_OF_TURN = ("test.out-of-turn", "test.finished", "test.cancelled", "test.no-graph")
 
 
-class Entering:
-    def __init__(
-        self, terminal: Terminal, questions: Questions, test: Document, form: Form
-    ) -> None:
+@dataclass
+class _Doubted(Exception):
+    doubts: list[FindingView]
+
+
+class StepEntry:
+    def __init__(self, terminal: Terminal, questions: Questions, test: Status, form: Form) -> None:
         self._terminal, self._questions, self._words = terminal, questions, terminal.words
         self._test, self._form = test, form
         self._deviation: str | None = None
+        self._believed: list[FindingView] = []
 
-    def record(self) -> Document | None:
+    def record(self) -> Status | None:
         """The test with the step in it, or None if the step was given up."""
         while True:
             try:
                 if not self._still_wanted():
                     return None
-                if self._believed():
-                    self._form.sent = True
-                    return self._terminal.lab.do(
-                        self._test["id"],
-                        self._form.step,
-                        self._form.fields,
-                        at=self._form.at,
-                        deviation=self._deviation,
-                        expect_version=self._test["version"],
-                    )
+                form, session = self._form, self._terminal.session
+                step = TypedStep(form.step, form.fields, form.at, self._deviation)
+                guard, form.sent = Guard(None, self._test["version"], self._stop_at_doubts), True
+                return status_after(session, record_steps(session, self._test["id"], [step], guard))
+            except _Doubted as doubted:
+                self._form.sent = False
+                self._ask_about(doubted.doubts)
             except Refusal as refusal:
                 self._form.sent = False
                 if refusal.kind != "conflict" and not self._mended(refusal):
                     return None
 
     def _still_wanted(self) -> bool:
-        lab, seen = self._terminal.lab, self._test["version"]
-        test = lab.next(self._test["id"])
+        session, seen = self._terminal.session, self._test["version"]
+        test = get_status(session, self._test["id"])
         if test["version"] == seen:
             return True
         self._questions.complain(self._words("run.changed"), "yellow")
-        for event in lab.history(test["id"])["events"][seen : test["version"]]:
+        for event in get_history(session, test["id"])["events"][seen : test["version"]]:
             trail.entry(self._terminal, test["method"], event)
         self._test, self._deviation = test, None
         return self._questions.confirm(self._words("run.still-record"), None)
 
-    def _believed(self) -> bool:
-        form = self._form
-        found = self._terminal.lab.consider(
-            self._test["id"], form.step, form.fields, at=form.at, deviation=self._deviation
-        )
-        doubts = [each for each in found["findings"] if each["kind"] == "unlikely"]
-        for doubt in doubts:
+    def _stop_at_doubts(self, raised: list[Finding]) -> None:
+        """Nobody is asked while the store is locked: the step is given up, and sent again."""
+        found = doubts([finding(each, self._words, self._test["method"]) for each in raised])
+        if found and found != self._believed:
+            raise _Doubted(found)
+
+    def _ask_about(self, found: list[FindingView]) -> None:
+        for doubt in found:
             stored = [each for each in doubt["suspects"] if each <= self._test["version"]]
-            unstored = {"version": None, "deviation": None, "suspects": stored}
-            status.finding(self._terminal, doubt | unstored)
-        if not doubts or self._questions.confirm(self._words("run.is-it-right")):
-            return True
-        self._retype(doubts[0]["field"])
-        return False
+            status.finding(
+                self._terminal, {**doubt, "version": None, "deviation": None, "suspects": stored}
+            )
+        if self._questions.confirm(self._words("run.is-it-right")):
+            self._believed = found
+        else:
+            self._retype(found[0]["field"])
 
     def _mended(self, refusal: Refusal) -> bool:
         questions, form = self._questions, self._form

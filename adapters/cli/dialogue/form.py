@@ -2,12 +2,15 @@
 
 from contextlib import suppress
 
-from ....domain.fields import folded
-from ....domain.objections import Refused
-from ....domain.times import Here, read_moment
-from ....projections.reader import Document
-from ...refusal import Refusal
-from ...wording import values
+from ....domain.core.fields import folded
+from ....domain.core.objections import Refusal
+from ....domain.core.times import Here, read_moment
+from ....projections.models.tests import FieldView, PromptView
+from ....projections.plain import plain
+from ....projections.queries.equipment import list_instruments
+from ....projections.refusals import worded
+from ....workflows.services.bench import preview_step
+from ...i18n import values
 from ..terminal import Terminal
 from .questions import Keyword, Questions
 
@@ -16,7 +19,7 @@ _HANDLED = ("back", "time", "more")
 
 class Form:
     def __init__(
-        self, terminal: Terminal, questions: Questions, test: str, prompt: Document
+        self, terminal: Terminal, questions: Questions, test: str, prompt: PromptView
     ) -> None:
         self._terminal, self._questions, self._test = terminal, questions, test
         self._words, self.prompt, self.step = terminal.words, prompt, prompt["step"]
@@ -48,7 +51,7 @@ class Form:
         """
         whole = again not in [each["name"] for each in self._fields]
         self._asked += [e for e in self._fields if e["name"] == again and e not in self._asked]
-        place = 0 if whole else [each["name"] for each in self._asked].index(again)
+        place = 0 if whole else [each["name"] for each in self._asked].index(again or "")
         insisted = place
         while place < max(len(self._asked), 1):
             try:
@@ -71,8 +74,8 @@ class Form:
             here = Here(self._words.zone, self._terminal.clock())
             try:
                 moment = read_moment(typed, here)
-            except Refused as refused:
-                self._questions.complain(Refusal(refused, self._words).message)
+            except Refusal as refusal:
+                self._questions.complain(worded(refusal, self._words).message)
                 typed = ""
             else:
                 self.at = moment.isoformat()
@@ -82,7 +85,7 @@ class Form:
 
     def in_its_labels(self, refusal: Refusal) -> str:
         """A refusal heads a value by its field's name, which this reader was never shown."""
-        text = refusal.message
+        text = worded(refusal, self._words).message
         for field in self._fields:
             text = text.replace(f"{field['name']}: ", f"{values.capital(field['label'])}: ")
         return text
@@ -136,11 +139,11 @@ class Form:
             self._offered[name] = offer
         return True
 
-    def _question(self, field: Document) -> str:
+    def _question(self, field: FieldView) -> str:
         form = self._words.first(f"typing.{field['type']}")
         return values.labelled(field) + (f" ({form})" if form else "")
 
-    def _shown(self, field: Document, default: object) -> str:
+    def _shown(self, field: FieldView, default: object) -> str:
         if default is not None:
             return values.figure(self._words, default) if field["type"] != "text" else str(default)
         return "" if field["required"] or field["type"] == "boolean" else self._words("run.skip")
@@ -157,29 +160,33 @@ class Form:
     def _offer(self, place: int) -> object:
         field, suggested = self._asked[place], dict(self.prompt["suggested"])
         with suppress(Refusal):  # The step as a whole will be refused for the same cause.
-            found = self._terminal.lab.preview(self._test, self.step, self._before(place))
-            suggested |= found["suggested"]
+            found = preview_step(self._terminal.session, self._test, self.step, self._before(place))
+            suggested |= plain(found, self._words.zone)
         plain_no = field["type"] == "boolean" and not field["required"]
         return suggested.get(field["name"], False if plain_no else None)
 
     def _problem(self, place: int, value: object) -> str | None:
         name = self._asked[place]["name"]
         try:
-            self._terminal.lab.preview(self._test, self.step, {**self._before(place), name: value})
+            preview_step(
+                self._terminal.session, self._test, self.step, {**self._before(place), name: value}
+            )
         except Refusal as refusal:
             if refusal.field == name:
-                return values.capital(refusal.message.removeprefix(f"{name}: "))
+                return values.capital(
+                    worded(refusal, self._words).message.removeprefix(f"{name}: ")
+                )
         return None
 
 
-def _registered(terminal: Terminal, prompt: Document) -> tuple[str, ...]:
+def _registered(terminal: Terminal, prompt: PromptView) -> tuple[str, ...]:
     """The instruments that could fill in this step. A tin is named by its label instead."""
     kinds = [kind for kind in prompt.get("fills", ()) if kind != "tin"]
-    listed = terminal.lab.equipment()["equipment"] if kinds else []
+    listed = list_instruments(terminal.session)["equipment"] if kinds else []
     return tuple(each["id"] for each in listed if each["kind"] in kinds and not each["retired_on"])
 
 
-def _chosen(field: Document, answer: str) -> str:
+def _chosen(field: FieldView, answer: str) -> str:
     choices = field.get("choices", {})
     for number, (name, said) in enumerate(choices.items(), start=1):
         if answer not in choices and folded(answer) in (str(number), folded(said)):

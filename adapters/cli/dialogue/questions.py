@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from ....domain.fields import NO, YES, folded
-from ...wording import catalogue
+from ....domain.core.fields import NO, YES, folded
+from ...i18n import Words, languages
 from ..terminal import Terminal
 from .keyboard import Keyboard
 
@@ -21,10 +21,11 @@ class Keyword(Exception):
 
 
 def keyword_in(line: str) -> Keyword | None:
-    """Those of both languages work in either. "time ran out" is an answer; "time 14:30" is not."""
+    """Those of any language work in each. "time ran out" is an answer; "time 14:30" is not."""
     word, _, rest = folded(line).partition(" ")
     for name in KEYWORDS:
-        spellings = folded(" ".join(catalogue()[f"keyword.{name}"])).replace(",", "").split()
+        said = (Words(language)(f"keyword.{name}") for language in languages())
+        spellings = folded(" ".join(said)).replace(",", "").split()
         if word in spellings and (not rest or (name == "time" and re.search(r":\d\d$", rest))):
             return Keyword(name, rest)
     return None

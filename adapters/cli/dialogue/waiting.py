@@ -3,7 +3,8 @@
 from datetime import datetime
 from math import ceil
 
-from ....projections.reader import Document
+from ....projections.models.tests import PromptView, Summary
+from ....projections.queries.tests import get_status
 from ..terminal import Terminal
 from ..views import status
 from .questions import LEAVING, Keyword, Questions, keyword_in
@@ -12,10 +13,10 @@ TICKS_BETWEEN_LOOKS = 10
 TICK_S = 0.25
 
 
-def wait(terminal: Terminal, questions: Questions, test: Document, prompt: Document) -> None:
+def wait(terminal: Terminal, questions: Questions, test: Summary, prompt: PromptView) -> None:
     """Returns when the time has come or the test has changed. Enter asks for the other steps."""
     screen, words = terminal.screen, terminal.words
-    ready = datetime.fromisoformat(prompt["not_before"])
+    ready = datetime.fromisoformat(prompt["not_before"] or "")
     screen.heading(words("run.waiting"), "yellow")
     status.instruction(terminal, prompt)
     screen.line((words("run.while-waiting"), "dim"))
@@ -27,7 +28,7 @@ def wait(terminal: Terminal, questions: Questions, test: Document, prompt: Docum
             shown = clock
         line, ticks = questions.keyboard.poll(TICK_S), ticks + 1
         looks = line is None and ticks % TICKS_BETWEEN_LOOKS == 0
-        if looks and terminal.lab.next(test["id"])["version"] != test["version"]:
+        if looks and get_status(terminal.session, test["id"])["version"] != test["version"]:
             screen.line((words("run.changed-while-waiting"), "yellow"))
             return
     if line is None:

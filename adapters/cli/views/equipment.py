@@ -2,8 +2,9 @@
 
 from datetime import date
 
-from ....projections.reader import Document
-from ...wording import Words, values
+from ....projections.models.laboratory import AffectedList, CardEntryView, CardList, CardView
+from ....projections.translator import Translator
+from ...i18n import values
 from ..escaping import BLANK
 from ..terminal import Terminal
 
@@ -12,7 +13,7 @@ _SHOWN = (*_OWN, "dial_reversed", "verified_until", "calibrated_until", "retired
 _UNITS = ("g", "cm3", "mm", "mpa")
 
 
-def register(terminal: Terminal, found: Document) -> None:
+def register(terminal: Terminal, found: CardList) -> None:
     words, screen = terminal.words, terminal.screen
     if not found["equipment"]:
         screen.line(words("cli.no-equipment"))
@@ -23,7 +24,7 @@ def register(terminal: Terminal, found: Document) -> None:
         [_label(words, name) for name in columns],
         [
             [
-                (_value(words, n, each[n]), "strike dim" if each["retired_on"] else "")
+                (_value(words, n, each.get(n)), "strike dim" if each["retired_on"] else "")
                 for n in columns
             ]
             for each in found["equipment"]
@@ -33,12 +34,14 @@ def register(terminal: Terminal, found: Document) -> None:
         _warnings(terminal, each)
 
 
-def card(terminal: Terminal, instrument: Document) -> None:
+def card(terminal: Terminal, instrument: CardView) -> None:
     words, screen = terminal.words, terminal.screen
     screen.heading(f"{instrument['id']} · {values.figure(words, instrument['kind'])}")
     for name in _SHOWN:
-        if instrument[name] is not None:
-            screen.line(f"{_label(words, name)}: {_value(words, name, instrument[name])}", indent=2)
+        if instrument.get(name) is not None:
+            screen.line(
+                f"{_label(words, name)}: {_value(words, name, instrument.get(name))}", indent=2
+            )
     _warnings(terminal, instrument)
     if calibration := instrument["calibration"]:
         day = words.value(date.fromisoformat(calibration["on"]))
@@ -54,7 +57,7 @@ def card(terminal: Terminal, instrument: Document) -> None:
         _entry(terminal, entry)
 
 
-def affected(terminal: Terminal, found: Document) -> None:
+def affected(terminal: Terminal, found: AffectedList) -> None:
     words, screen = terminal.words, terminal.screen
     screen.line(words("cli.affected", id=found["id"], count=len(found["tests"])))
     for test in found["tests"]:
@@ -66,7 +69,7 @@ def affected(terminal: Terminal, found: Document) -> None:
             screen.line(f"{at}  {step}", lead=f"{use['version']:>4}  ")
 
 
-def _entry(terminal: Terminal, entry: Document) -> None:
+def _entry(terminal: Terminal, entry: CardEntryView) -> None:
     words, screen = terminal.words, terminal.screen
     style = "strike dim" if entry["withdrawn"] else ""
     what = words(f"cli.card-{entry['entry']}", version=entry["withdraws"] or 0)
@@ -78,18 +81,18 @@ def _entry(terminal: Terminal, entry: Document) -> None:
         screen.line(words("cli.reason", reason=entry["reason"]), indent=6)
 
 
-def _warnings(terminal: Terminal, instrument: Document) -> None:
+def _warnings(terminal: Terminal, instrument: CardView) -> None:
     for warning in instrument["warnings"]:
         terminal.screen.line((warning, "yellow"), indent=2, lead=("! ", "yellow"))
 
 
-def _label(words: Words, name: str) -> str:
+def _label(words: Translator, name: str) -> str:
     unit = name.rpartition("_")[2]
     label = values.capital(words.label(name, "equipment"))
     return f"{label}, {words(f'unit.{unit}')}" if unit in _UNITS else label
 
 
-def _value(words: Words, name: str, value: object) -> str:
+def _value(words: Translator, name: str, value: object) -> str:
     if value is not None and name.endswith(("_on", "_until")):
         return words.value(date.fromisoformat(str(value)))
     is_text = value is not None and name in ("id", "name", "serial", "certificate")

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.history import EventView
+from ....projections.status import form_field
+from ...i18n import values
 from ..terminal import Terminal
 
-_MOMENT = {"type": "time"}
+_MOMENT = form_field("at", "", "time")
 
 
-def details(terminal: Terminal, method: str, event: Document, indent: int, style: str = "") -> None:
+def details(
+    terminal: Terminal, method: str, event: EventView, indent: int, style: str = ""
+) -> None:
     words, screen = terminal.words, terminal.screen
     for label, name, value in _rows(terminal, method, event):
         screen.line((label, style), (f" ({name})", "dim"), (f": {value}", style), indent=indent)
@@ -19,7 +22,7 @@ def details(terminal: Terminal, method: str, event: Document, indent: int, style
         screen.line((words("cli.deviation", reason=event["deviation"]), "yellow"), indent=indent)
 
 
-def _rows(terminal: Terminal, method: str, event: Document) -> Iterator[tuple[str, str, str]]:
+def _rows(terminal: Terminal, method: str, event: EventView) -> Iterator[tuple[str, str, str]]:
     words = terminal.words
     for change in event.get("changes", ()):
         name = change["field"]
@@ -36,14 +39,14 @@ def _rows(terminal: Terminal, method: str, event: Document) -> Iterator[tuple[st
             yield values.labelled(field), name, values.entered(words, field, value)
 
 
-def _remarks(terminal: Terminal, event: Document) -> Iterator[str]:
+def _remarks(terminal: Terminal, event: EventView) -> Iterator[str]:
     words, fields = terminal.words, event["fields"]
     if event["step"] == "remind":
         yield words("cli.rings", at=values.moment(words, fields["due"]))
     if event["step"] in ("note", "remind"):
         yield fields["text"]
-    if event.get("withdraws"):
-        yield words("cli.withdraws", version=event["withdraws"])
+    if withdrawn := event.get("withdraws"):
+        yield words("cli.withdraws", version=withdrawn)
     if event["step"] == "approve":
         yield f"{values.capital(words.label('number'))}: {fields['number']}"
     if event["reason"] and event["step"] not in ("discard", "read-off"):

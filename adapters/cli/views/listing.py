@@ -2,13 +2,13 @@
 
 from datetime import datetime
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.tests import ImportReport, PeakList, SummaryList
+from ...i18n import values
 from ..terminal import Terminal
 from . import status
 
 
-def tests(terminal: Terminal, found: Document) -> None:
+def tests(terminal: Terminal, found: SummaryList) -> None:
     words = terminal.words
     if not found["tests"]:
         terminal.screen.line(words("cli.none-found"))
@@ -29,7 +29,7 @@ def tests(terminal: Terminal, found: Document) -> None:
     terminal.screen.table([words(f"cli.column-{name}") for name in columns], rows)
 
 
-def imported(terminal: Terminal, found: Document) -> None:
+def imported(terminal: Terminal, found: ImportReport) -> None:
     screen, words = terminal.screen, terminal.words
     for test in found["tests"]:
         about = f"{status.sample(terminal, test)} · {values.state_name(words, test)}"
@@ -42,7 +42,7 @@ def imported(terminal: Terminal, found: Document) -> None:
         screen.command(terminal.command("result", found["tests"][0]["id"]))
 
 
-def peaks(terminal: Terminal, found: Document) -> None:
+def peaks(terminal: Terminal, found: PeakList) -> None:
     words, all_tests = terminal.words, found["tests"]
     keys = [key for test in all_tests[:1] for key in test if key not in ("test", "findings")]
     terminal.screen.table(
@@ -50,7 +50,7 @@ def peaks(terminal: Terminal, found: Document) -> None:
         [
             [
                 test["test"] or values.NOTHING,
-                *(values.figure(words, test[key]) for key in keys),
+                *(values.figure(words, test.get(key)) for key in keys),
                 ("!" if test["findings"] else "", "yellow"),
             ]
             for test in all_tests

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from ...environment import program_version
 from .. import command_line
 from ..registry import GROUPS
 from ..terminal import Terminal
 
 
 def version(terminal: Terminal) -> None:
-    found = {"version": program_version()}
+    found = {"version": terminal.program.program_version()}
     terminal.show(found, lambda _, found: print("soillab", found["version"]))
 
 
@@ -47,7 +46,6 @@ def _command(terminal: Terminal, name: str) -> None:
     rows = [
         (_spelt(each), words.first(f"about.{name}/{each.name}", f"about.{each.name}") or "")
         for each in command.params
-        if each.opts[0] not in (*command_line.VALUED, *command_line.FLAGS)
     ]
     screen.pairs(rows, style="cyan")
     if example := words.first(f"example.{name}"):

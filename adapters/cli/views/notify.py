@@ -2,11 +2,11 @@
 
 from datetime import datetime, timedelta
 
-from ....projections.reader import Document
+from ....projections.models.laboratory import ChannelList, DeliveryList, OneChannel, TrialView
 from ..terminal import Terminal
 
 
-def channels(terminal: Terminal, found: Document) -> None:
+def channels(terminal: Terminal, found: ChannelList) -> None:
     screen, words = terminal.screen, terminal.words
     if found["channels"]:
         screen.table(
@@ -25,25 +25,25 @@ def channels(terminal: Terminal, found: Document) -> None:
     screen.line(words("notify.delay-is", delay=timedelta(minutes=found["delay_min"])))
 
 
-def added(terminal: Terminal, found: Document) -> None:
+def added(terminal: Terminal, found: OneChannel) -> None:
     name = found["channel"]["name"]
     terminal.screen.line(terminal.words("notify.added", name=name))
     terminal.screen.command(terminal.command("notify", "test", name))
 
 
-def removed(terminal: Terminal, found: Document) -> None:
+def removed(terminal: Terminal, found: OneChannel) -> None:
     terminal.screen.line(terminal.words("notify.removed", name=found["channel"]["name"]))
 
 
-def tried(terminal: Terminal, found: Document) -> None:
+def tried(terminal: Terminal, found: TrialView) -> None:
     name, words = found["channel"]["name"], terminal.words
     if found["sent"]:
         terminal.screen.line(words("notify.trial-sent", name=name))
     else:
-        terminal.warn(words("notify.not-sent", name=name, cause=found["cause"]), "red")
+        terminal.warn(words("notify.not-sent", name=name, cause=found["cause"] or ""), "red")
 
 
-def deliveries(terminal: Terminal, found: Document) -> None:
+def deliveries(terminal: Terminal, found: DeliveryList) -> None:
     screen, words = terminal.screen, terminal.words
     if not found["deliveries"]:
         screen.line(words("notify.no-deliveries"))
@@ -59,7 +59,7 @@ def deliveries(terminal: Terminal, found: Document) -> None:
             screen.line(words("notify.next-try", count=each["attempts"], at=again), indent=4)
 
 
-def retried(terminal: Terminal, found: Document) -> None:
+def retried(terminal: Terminal, found: DeliveryList) -> None:
     terminal.screen.line(terminal.words("notify.retried", count=found["retried"]))
     if found["deliveries"]:
         deliveries(terminal, found)

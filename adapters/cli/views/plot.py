@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import cycle, pairwise
 from math import ceil, floor
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.tests import GraphView
+from ...i18n import values
 from ..screen import Part
 from ..terminal import Terminal
 
@@ -41,7 +41,7 @@ class Axis:
         return float((figure - self.ticks[0]) / (self.ticks[1] - self.ticks[0])) * self.apart
 
 
-def show(terminal: Terminal, graph: Document) -> None:
+def show(terminal: Terminal, graph: GraphView) -> None:
     screen, words = terminal.screen, terminal.words
     points, marks = _pairs(graph["points"]), _pairs([graph["mark"]] if graph["mark"] else [])
     lines = {name: _pairs(pairs) for name, pairs in graph["lines"].items()}
@@ -79,7 +79,7 @@ def _legend(terminal: Terminal, legend: Sequence[tuple[Part, str]]) -> None:
 
 
 def _draw(
-    terminal: Terminal, graph: Document, grid: dict[tuple[int, int], Part], across: Axis, up: Axis
+    terminal: Terminal, graph: GraphView, grid: dict[tuple[int, int], Part], across: Axis, up: Axis
 ) -> None:
     screen, words = terminal.screen, terminal.words
     labels = {n * up.apart: words.value(tick) for n, tick in enumerate(up.ticks)}

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from ....projections.reader import Document
-from ...wording import Words, values
+from ....projections.models.tests import FieldView, MethodList, MethodView, StepView
+from ....projections.reference import list_methods
+from ....projections.translator import Translator
+from ...i18n import values
 from ..terminal import Terminal
 
 
 def named(terminal: Terminal) -> tuple[str, ...]:
-    methods = terminal.lab.methods()["methods"]
+    methods = list_methods(terminal.words)["methods"]
     return tuple(f"{each['method']} ({each['standard']})" for each in methods)
 
 
-def overview(terminal: Terminal, document: Document) -> None:
+def overview(terminal: Terminal, document: MethodList) -> None:
     screen, methods = terminal.screen, document["methods"]
     screen.pairs([(each["method"], _name(each)) for each in methods], indent=0, style="bold")
     screen.gap()
@@ -20,12 +22,12 @@ def overview(terminal: Terminal, document: Document) -> None:
     screen.command(terminal.command("methods", methods[0]["method"]))
 
 
-def show(terminal: Terminal, document: Document) -> None:
+def show(terminal: Terminal, document: MethodList) -> None:
     screen, words = terminal.screen, terminal.words
     for method in document["methods"]:
         screen.heading(f"{method['method']}: {_name(method)}")
         screen.line((words("cli.starred"), "dim"))
-        start = {"step": "start", "fields": method["start"]}
+        start: StepView = {"step": "start", "name": "", "fields": method["start"]}
         for step in (start, *method["steps"]):
             name = values.step_name(words, method["method"], step["step"])
             screen.heading(f"{step['step']}: {name}")
@@ -40,15 +42,15 @@ def reminder(terminal: Terminal, method: str, step: str) -> Iterator[str]:
         yield terminal.words("cli.optional-fields", names=optional)
 
 
-def _name(method: Document) -> str:
+def _name(method: MethodView) -> str:
     return f"{values.capital(method['name'])}, {method['standard']}"
 
 
-def _described(words: Words, fields: Sequence[Document]) -> list[tuple[str, str]]:
+def _described(words: Translator, fields: Sequence[FieldView]) -> list[tuple[str, str]]:
     return [(each["name"] + "*" * each["required"], _about(words, each)) for each in fields]
 
 
-def _about(words: Words, field: Document) -> str:
+def _about(words: Translator, field: FieldView) -> str:
     choices = ", ".join(f"{name} ({said})" for name, said in field.get("choices", {}).items())
     form = choices or words.first(f"typing.{field['type']}")
     return values.labelled(field) + (f": {form}" if form else "")

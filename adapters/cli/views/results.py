@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ....projections.findings import doubts
-from ....projections.reader import Document
-from ...wording import Words, values
+from ....projections.models.tests import Comparison, Result
+from ....projections.models.values import Values
+from ....projections.translator import Translator
+from ...i18n import values
 from ..screen import Part
 from ..terminal import Terminal
 from . import plot, status
 
 
-def show(terminal: Terminal, test: Document) -> None:
+def show(terminal: Terminal, test: Result) -> None:
     screen, words = terminal.screen, terminal.words
     status.title(terminal, test)
     points(terminal, test)
@@ -32,7 +34,7 @@ def show(terminal: Terminal, test: Document) -> None:
         screen.line(words("cli.unchecked", clauses=tuple(test["unchecked"])))
 
 
-def points(terminal: Terminal, test: Document) -> None:
+def points(terminal: Terminal, test: Result) -> None:
     terminal.screen.gap()
     if test["points"]:
         _table(terminal, test["points"])
@@ -43,7 +45,7 @@ def points(terminal: Terminal, test: Document) -> None:
         plot.show(terminal, test["graph"])
 
 
-def comparison(terminal: Terminal, compared: Document) -> None:
+def comparison(terminal: Terminal, compared: Comparison) -> None:
     screen, words = terminal.screen, terminal.words
     shared = {name: value for name, value in compared.items() if name not in _NOT_FIGURES}
     tests = compared["tests"]
@@ -62,7 +64,7 @@ def comparison(terminal: Terminal, compared: Document) -> None:
 _NOT_FIGURES = ("tests", "notices", "agree", "clause")
 
 
-def figures(terminal: Terminal, found: Document, indent: int = 2) -> None:
+def figures(terminal: Terminal, found: Values, indent: int = 2) -> None:
     """A name, a row of dots and a value. A value too long for that goes on the next line."""
     screen, rows = terminal.screen, list(_rows(terminal.words, found, indent))
     edge = min(max((depth + len(name) for depth, name, _ in rows), default=0), screen.width - 12)
@@ -76,11 +78,11 @@ def figures(terminal: Terminal, found: Document, indent: int = 2) -> None:
             screen.line(f"{name}: ", (value, "bold"), indent=depth)
 
 
-def in_a_line(words: Words, found: Document) -> str:
+def in_a_line(words: Translator, found: Values) -> str:
     return "; ".join(f"{name}: {value}" for _, name, value in _rows(words, found, 0))
 
 
-def _rows(words: Words, found: Document, depth: int) -> Iterator[tuple[int, str, str]]:
+def _rows(words: Translator, found: Values, depth: int) -> Iterator[tuple[int, str, str]]:
     for key, value in found.items():
         if isinstance(value, Mapping):
             yield depth, values.figure_name(words, key), ""
@@ -89,14 +91,14 @@ def _rows(words: Words, found: Document, depth: int) -> Iterator[tuple[int, str,
             yield depth, values.figure_name(words, key), values.figure(words, value)
 
 
-def _table(terminal: Terminal, found: Sequence[Document]) -> None:
+def _table(terminal: Terminal, found: Sequence[Values]) -> None:
     words = terminal.words
     keys = list(dict.fromkeys(key for point in found for key in point))
     rows: list[list[Part]] = [[values.figure(words, p.get(key)) for key in keys] for p in found]
     terminal.screen.table([values.figure_name(words, key) for key in keys], rows, range(len(keys)))
 
 
-def _properties(terminal: Terminal, rows: Sequence[Document]) -> None:
+def _properties(terminal: Terminal, rows: Sequence[Values]) -> None:
     """A column for each row of the document, two specimens to a table."""
     words = terminal.words
     if rows:

@@ -1,13 +1,17 @@
 """What an approver reads, and where a test stands in review."""
 
-from ....projections.reader import Document
-from ...wording import values
+from collections.abc import Mapping
+from typing import Any
+
+from ....projections.models.history import Dossier
+from ....projections.models.tests import DensityCheck, Status
+from ...i18n import values
 from ..escaping import BLANK
 from ..terminal import Terminal
 from . import results, status, trail
 
 
-def dossier(terminal: Terminal, test: Document) -> None:
+def dossier(terminal: Terminal, test: Dossier) -> None:
     words, screen = terminal.words, terminal.screen
     results.show(terminal, test)
     screen.gap()
@@ -23,7 +27,7 @@ def dossier(terminal: Terminal, test: Document) -> None:
         screen.line(words("cli.nothing-to-query"))
 
 
-def standing(terminal: Terminal, test: Document) -> None:
+def standing(terminal: Terminal, test: Status) -> None:
     words, screen, review = terminal.words, terminal.screen, test["review"]
     status.title(terminal, test)
     screen.gap()
@@ -37,15 +41,15 @@ def standing(terminal: Terminal, test: Document) -> None:
     screen.command(terminal.command(*onward))
 
 
-def written(terminal: Terminal, done: Document) -> None:
+def written(terminal: Terminal, done: Mapping[str, Any]) -> None:
     terminal.screen.line(terminal.words("cli.written", file=done["file"]))
 
 
-def field_check(terminal: Terminal, checked: Document) -> None:
+def field_check(terminal: Terminal, checked: DensityCheck) -> None:
     words = terminal.words
     terminal.screen.heading(f"{checked['id']} · {status.sample(terminal, checked)}")
     names = ("dry_density", "max_dry_density", "compaction_coefficient", "required")
-    results.figures(terminal, {name: checked[name] for name in names})
+    results.figures(terminal, {name: checked.get(name) for name in names})
     if checked["passes"] is not None:
         key, colour = ("cli.passes", "green") if checked["passes"] else ("cli.fails", "red")
         required = values.figure(words, checked["required"])

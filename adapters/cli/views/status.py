@@ -2,8 +2,16 @@
 
 from collections.abc import Sequence
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.tests import (
+    DifferenceView,
+    FindingView,
+    Heading,
+    PromptView,
+    Status,
+    Summary,
+)
+from ....projections.queries.tests import get_history
+from ...i18n import values
 from ..escaping import BLANK
 from ..terminal import Terminal
 from . import events, timing
@@ -11,7 +19,7 @@ from . import events, timing
 COLOURS = {"overdue": "red", "due": "green", "waiting": "yellow", "optional": ""}
 
 
-def title(terminal: Terminal, test: Document) -> None:
+def title(terminal: Terminal, test: Summary) -> None:
     words, screen = terminal.words, terminal.screen
     screen.heading(" · ".join(filter(None, (test["id"], sample(terminal, test), test["site"]))))
     method = f"{values.method_name(words, test['method'])}, {test['standard']}"
@@ -21,11 +29,11 @@ def title(terminal: Terminal, test: Document) -> None:
         screen.line((words("cli.returned-by", **returned), "yellow"))
 
 
-def sample(terminal: Terminal, test: Document) -> str:
+def sample(terminal: Terminal, test: Heading) -> str:
     return terminal.words("cli.sample", sample=test["sample"])
 
 
-def show(terminal: Terminal, test: Document) -> None:
+def show(terminal: Terminal, test: Status) -> None:
     title(terminal, test)
     reconsider(terminal, test.get("reconsider", ()))
     if test["findings"]:
@@ -34,9 +42,9 @@ def show(terminal: Terminal, test: Document) -> None:
     onward(terminal, test)
 
 
-def recorded(terminal: Terminal, test: Document, known: Sequence[Document] = ()) -> None:
+def recorded(terminal: Terminal, test: Status, known: Sequence[FindingView] = ()) -> None:
     words, screen = terminal.words, terminal.screen
-    event = terminal.lab.history(test["id"])["events"][test["version"] - 1]
+    event = get_history(terminal.session, test["id"])["events"][test["version"] - 1]
     if test["version"] == 1:
         method = values.method_name(words, test["method"])
         said = words("cli.started", test=test["id"], method=method, standard=test["standard"])
@@ -44,28 +52,30 @@ def recorded(terminal: Terminal, test: Document, known: Sequence[Document] = ())
         step = values.step_name(words, test["method"], event["step"])
         said = words("cli.recorded", test=test["id"], step=step, version=test["version"])
     screen.line((said, "bold green"))
-    if event["late"]:
+    if event["late"] and event["at"]:
         screen.line(words("cli.done-at", at=values.moment(words, event["at"])), indent=2)
     events.details(terminal, test["method"], event, indent=2)
     findings(terminal, fresh(test, known), "cli.new-findings")
     onward(terminal, test)
 
 
-def fresh(test: Document, known: Sequence[Document]) -> list[Document]:
+def fresh(test: Summary, known: Sequence[FindingView]) -> list[FindingView]:
     return [finding for finding in test["findings"] if finding not in known]
 
 
-def findings(terminal: Terminal, found: Sequence[Document], heading: str = "cli.findings") -> None:
+def findings(
+    terminal: Terminal, found: Sequence[FindingView], heading: str = "cli.findings"
+) -> None:
     if found:
         terminal.screen.heading(terminal.words(heading), "yellow")
     for each in found:
         finding(terminal, each)
 
 
-def finding(terminal: Terminal, found: Document, indent: int = 2) -> None:
+def finding(terminal: Terminal, found: FindingView, indent: int = 2) -> None:
     words = terminal.words
     place = [words("cli.clause", clause=found["clause"])] if found["clause"] else []
-    if found.get("version"):
+    if found["version"]:
         place.append(words("cli.version", version=found["version"]))
     source = f" ({', '.join(place)})" if place else ""
     terminal.screen.line(found["message"], (source, "dim"), indent=indent, lead=("! ", "yellow"))
@@ -75,7 +85,7 @@ def finding(terminal: Terminal, found: Document, indent: int = 2) -> None:
         terminal.screen.line(words("cli.deviation", reason=found["deviation"]), indent=indent + 2)
 
 
-def reconsider(terminal: Terminal, differences: Sequence[Document]) -> None:
+def reconsider(terminal: Terminal, differences: Sequence[DifferenceView]) -> None:
     if differences:
         terminal.screen.heading(terminal.words("review.reconsider"), "yellow")
         for each in differences:
@@ -83,7 +93,7 @@ def reconsider(terminal: Terminal, differences: Sequence[Document]) -> None:
         terminal.screen.line(terminal.words("review.reconsider-about"), indent=2)
 
 
-def onward(terminal: Terminal, test: Document) -> None:
+def onward(terminal: Terminal, test: Summary) -> None:
     screen, words = terminal.screen, terminal.words
     for urgency, colour in COLOURS.items():
         groups = alike(test, urgency)
@@ -106,34 +116,34 @@ def onward(terminal: Terminal, test: Document) -> None:
         screen.command(terminal.command("run", test["id"]))
 
 
-def alike(test: Document, urgency: str) -> list[list[Document]]:
+def alike(test: Summary, urgency: str) -> list[list[PromptView]]:
     """Prompts of one step together, so that fifteen tins are not fifteen paragraphs."""
-    groups: dict[str, list[Document]] = {}
+    groups: dict[str, list[PromptView]] = {}
     for prompt in values.singly(test["next"]):
         if prompt["urgency"] == urgency:
             groups.setdefault(prompt["step"], []).append(prompt)
     return list(groups.values())
 
 
-def instruction(terminal: Terminal, prompt: Document, indent: int = 0, lead: str = "") -> None:
+def instruction(terminal: Terminal, prompt: PromptView, indent: int = 0, lead: str = "") -> None:
     clause = values.clause(terminal.words, prompt["clause"])
     terminal.screen.line(prompt["prompt"], (clause, "dim"), indent=indent, lead=lead)
     if window := timing.window(terminal, prompt):
         terminal.screen.line((window, COLOURS[prompt["urgency"]]), indent=indent + len(lead))
 
 
-def _others(terminal: Terminal, prompts: Sequence[Document]) -> str:
+def _others(terminal: Terminal, prompts: Sequence[PromptView]) -> str:
     by_time: dict[str, list[str]] = {}
     for prompt in prompts:
-        waits = prompt["urgency"] == "waiting"
-        time = f" ({timing.day_and_time(terminal, prompt['not_before'])})" if waits else ""
+        waits = prompt["urgency"] == "waiting" and prompt["not_before"]
+        time = f" ({timing.day_and_time(terminal, waits)})" if waits else ""
         by_time.setdefault(time, []).append(
             values.subject(terminal.words, prompt) or prompt["prompt"]
         )
     return "; ".join(", ".join(subjects) + time for time, subjects in by_time.items())
 
 
-def _command(terminal: Terminal, test: str, prompt: Document) -> str:
+def _command(terminal: Terminal, test: str, prompt: PromptView) -> str:
     """Only what is known is filled in: what is to be observed is left as an ellipsis."""
     fields = {name: values.as_typed(value) for name, value in prompt["subject"].items()}
     for field in prompt["fields"]:

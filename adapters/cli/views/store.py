@@ -1,12 +1,13 @@
 """The settings and the health of the store."""
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.history import VerdictView
+from ....projections.models.laboratory import Rebuilt, SettingsView
+from ...i18n import values
 from ..terminal import Terminal
 from . import results, status
 
 
-def settings(terminal: Terminal, document: Document) -> None:
+def settings(terminal: Terminal, document: SettingsView) -> None:
     screen, words = terminal.screen, terminal.words
     for name, value in document["settings"].items():
         screen.line((name, "bold"), " = ", values.figure(words, value))
@@ -16,10 +17,10 @@ def settings(terminal: Terminal, document: Document) -> None:
     screen.line(words("cli.zone", zone=str(words.zone)), " ", words("cli.settings-apply"))
 
 
-def verdict(terminal: Terminal, found: Document) -> None:
+def verdict(terminal: Terminal, found: VerdictView) -> None:
     screen, words = terminal.screen, terminal.words
-    if found.get("test"):
-        results.show(terminal, found["test"])
+    if test := found.get("test"):
+        results.show(terminal, test)
     key, colour = ("cli.intact", "green") if found["ok"] else ("cli.damaged", "red")
     screen.heading(words(key, events=found["events"]), colour)
     for problem in found["problems"]:
@@ -33,5 +34,5 @@ def verdict(terminal: Terminal, found: Document) -> None:
         screen.unbroken(found["seal"], indent=2)
 
 
-def rebuilt(terminal: Terminal, counts: Document) -> None:
+def rebuilt(terminal: Terminal, counts: Rebuilt) -> None:
     terminal.screen.line(terminal.words("cli.rebuilt", **counts))

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from ....projections.reader import Document
+from ....projections.models.tests import PromptView
 from ..terminal import Terminal
 
 
@@ -22,10 +22,10 @@ def when(terminal: Terminal, iso: str) -> str:
     return terminal.words(key, moment=day_and_time(terminal, iso), span=left)
 
 
-def window(terminal: Terminal, prompt: Document) -> str:
+def window(terminal: Terminal, prompt: PromptView) -> str:
     words, opens, closes = terminal.words, prompt["not_before"], prompt["not_after"]
     if prompt["urgency"] == "overdue":
-        return words("cli.was-due", when=when(terminal, closes or opens))
+        return words("cli.was-due", when=when(terminal, closes or opens or ""))
     parts = []
     if opens and datetime.fromisoformat(opens) > terminal.clock():
         parts.append(words("cli.not-before", when=when(terminal, opens)))

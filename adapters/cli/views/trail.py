@@ -1,16 +1,18 @@
 """The audit trail."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.history import EventView, History, Replay
+from ....projections.models.tests import Heading
+from ...i18n import values
 from ..terminal import Terminal
 from . import events, results, status
 
 MARGIN = 6
 
 
-def history(terminal: Terminal, trail: Document) -> None:
+def history(terminal: Terminal, trail: History) -> None:
     words, screen = terminal.words, terminal.screen
     _title(terminal, trail)
     for event in trail["events"]:
@@ -25,11 +27,11 @@ def history(terminal: Terminal, trail: Document) -> None:
         screen.line(text, indent=2, lead=values.moment(words, rung["recorded_at"]) + "  ")
 
 
-def replay(terminal: Terminal, trail: Document) -> None:
+def replay(terminal: Terminal, trail: Replay) -> None:
     """After each event, what it changed in the test as it was then known."""
     words, screen = terminal.words, terminal.screen
     _title(terminal, trail)
-    before: Document = {"points": [], "findings": [], "result": None}
+    before: Mapping[str, Any] = {"points": [], "findings": [], "result": None}
     for event in trail["events"]:
         test = event["test"]
         screen.gap()
@@ -50,7 +52,7 @@ def replay(terminal: Terminal, trail: Document) -> None:
         before = test
 
 
-def entry(terminal: Terminal, method: str, event: Document) -> None:
+def entry(terminal: Terminal, method: str, event: EventView) -> None:
     words, screen = terminal.words, terminal.screen
     style = "strike dim" if event.get("withdrawn_by") else ""
     at = values.moment(words, event["at"]) if event["at"] else words("cli.no-time")
@@ -62,14 +64,14 @@ def entry(terminal: Terminal, method: str, event: Document) -> None:
     events.details(terminal, method, event, MARGIN, style)
 
 
-def _title(terminal: Terminal, trail: Document) -> None:
+def _title(terminal: Terminal, trail: Heading) -> None:
     method = values.method_name(terminal.words, trail["method"])
     terminal.screen.heading(f"{trail['id']} · {status.sample(terminal, trail)} · {method}")
     terminal.screen.line((terminal.words("cli.zone", zone=str(terminal.words.zone)), "dim"))
     terminal.screen.gap()
 
 
-def _marks(terminal: Terminal, event: Document) -> Iterator[str]:
+def _marks(terminal: Terminal, event: EventView) -> Iterator[str]:
     words = terminal.words
     recorded = values.moment(words, event["recorded_at"])
     if event["signed_in"]:

@@ -1,12 +1,13 @@
 """The whole laboratory's work, and its timers."""
 
-from ....projections.reader import Document
-from ...wording import values
+from ....projections.models.laboratory import TimerView, WorklistView
+from ....projections.models.tests import PromptView, Summary
+from ...i18n import values
 from ..terminal import Terminal
 from . import status, timing
 
 
-def show(terminal: Terminal, work: Document) -> None:
+def show(terminal: Terminal, work: WorklistView) -> None:
     screen, words = terminal.screen, terminal.words
     groups(terminal, work)
     screen.gap()
@@ -17,7 +18,7 @@ def show(terminal: Terminal, work: Document) -> None:
         screen.line(words("cli.no-work"))
 
 
-def groups(terminal: Terminal, work: Document) -> None:
+def groups(terminal: Terminal, work: WorklistView) -> None:
     screen, words = terminal.screen, terminal.words
     for urgency, colour in status.COLOURS.items():
         tests = [test for test in work["tests"] if _stands_under(test, urgency)]
@@ -36,7 +37,7 @@ def groups(terminal: Terminal, work: Document) -> None:
         screen.line((f"{due}.", "yellow"), indent=len(reminder["test"]) + 4)
 
 
-def ring(terminal: Terminal, timer: Document) -> None:
+def ring(terminal: Terminal, timer: TimerView) -> None:
     words = terminal.words
     late = f" [{words('cli.missed')}]" if timer["late"] else ""
     due = values.moment(words, timer["due"])
@@ -46,13 +47,13 @@ def ring(terminal: Terminal, timer: Document) -> None:
     )
 
 
-def _stands_under(test: Document, urgency: str) -> bool:
+def _stands_under(test: Summary, urgency: str) -> bool:
     """What is merely allowed is listed only for a test that would otherwise not be seen."""
     urgencies = {prompt["urgency"] for prompt in values.singly(test["next"])}
     return urgencies <= {urgency} if urgency == "optional" else urgency in urgencies
 
 
-def _task(terminal: Terminal, test: Document, prompts: list[Document]) -> None:
+def _task(terminal: Terminal, test: Summary, prompts: list[PromptView]) -> None:
     first, indent = prompts[0], len(test["id"]) + 4
     text = values.step_name(terminal.words, test["method"], first["step"])
     if len(prompts) > 1:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from ....domain.outcome import Pair
+from ....domain.core.outcome import Pair
 from ....projections.report.model import Plot, Series
-from ...wording import Words
+from ....projections.translator import Translator
 from ..lettering import width, wrapped
 from .geometry import Box, Clearing, Point, Segment, clipped, run_past, samples
 from .ruler import Ruler
@@ -53,7 +53,7 @@ class Drawing:
     plot: Plot
     x: Ruler
     y: Ruler
-    words: Words
+    words: Translator
     medium: Medium
     room: float
     """The width that titles and the legend may take."""

@@ -5,9 +5,9 @@ from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 from itertools import product
 
-from ....domain.message import Message, say
+from ....domain.core.message import Message, say
 from ....projections.report.model import Axis, Plot
-from ...wording import Words
+from ....projections.translator import Translator
 from ..lettering import Proof, wrapped
 from ..paper import PORTRAIT, SHEETS, Sheet
 from .drawing import PAPER, SCREEN, Drawing
@@ -45,7 +45,7 @@ class Printed:
 
 
 def printed(
-    plot: Plot, words: Words, proof: Proof, sheet: Sheet = PORTRAIT, reserved_mm: float = 0
+    plot: Plot, words: Translator, proof: Proof, sheet: Sheet = PORTRAIT, reserved_mm: float = 0
 ) -> Printed:
     """On `sheet` if any permitted scale lets it be; otherwise on the smallest that holds it."""
     plot = _proofed(plot, proof)
@@ -62,7 +62,7 @@ def printed(
     return _print(drawing, paper, [], say("print.off-scale", sheet=SHEETS[-1].name))
 
 
-def fitted(plot: Plot, words: Words, width: int = 640, height: int = 420) -> str:
+def fitted(plot: Plot, words: Translator, width: int = 640, height: int = 420) -> str:
     """An `<svg>` that fills a box of so many CSS pixels, at no set scale.
 
     It takes its colour and its face from the page, and needs nothing of a content security policy.
@@ -114,7 +114,7 @@ def _steps(axis: Axis, span: Span, cells: int) -> list[Decimal]:
     return [scale * CELL_MM for scale in axis.scales] or ours
 
 
-def _drawings(plot: Plot, words: Words, sheet: Sheet, reserved_mm: float) -> Iterator[Drawing]:
+def _drawings(plot: Plot, words: Translator, sheet: Sheet, reserved_mm: float) -> Iterator[Drawing]:
     """Those that fit the sheet, the best first: by scale, then by the room around the points."""
     title = _TITLE_LEADING * len(wrapped(plot.title, _TITLE_SIZE, sheet.text_width))
     width, height = sheet.text_width, sheet.text_height - _CAPTIONS_MM - title - reserved_mm

@@ -1,16 +1,16 @@
 """A blank journal to fill in and import."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
-from ....domain.fields import Choice
-from ....domain.numbers import shown
-from ....domain.objections import refuse
+from ....domain.core.fields import Choice
+from ....domain.core.numbers import shown
+from ....domain.core.objections import refuse
 from ....projections.report.model import Cell, Line, Row
-from ....workflows.method import Method
-from ....workflows.methods import MODULES, method_named
-from ...wording import Words
+from ....projections.translator import Translator
+from ....workflows.engine.method import Method
+from ....workflows.engine.registry import method_named, paper_journals
 from .book import Book, Look
 from .page import BOXED, EVEN_COLUMNS, HEAD, Page
 
@@ -25,13 +25,6 @@ _SAMPLE = (
     "sampled_on",
     "began",
 )
-_OWN_LINES = {
-    "22733": (
-        *("total_g", "coarse_g", "coarse_moisture_pct", "coarse_density"),
-        "air_dry_moisture_pct",
-    ),
-    "70456": ("binder", "mould_type", "total_g", "coarse_g", "coarse_density"),
-}
 _TEXTS = ("sample", "site", "location", "depth_m")
 _REQUIRED: Look = {"bg_color": "#FFF8DC"}
 _SHARES = (9, 9, 12, 12, 11, 11, 11, 11, 11, 11, 9, 11, 9)
@@ -40,11 +33,11 @@ _REQUIRED_COLUMNS, _TIN_COLUMNS, _LABEL_COLUMN = (1, 2, 6, 7, 8), range(5, 10), 
 _MOST = 40_000
 
 
-def blank_journal(name: object, words: Words, now: datetime) -> bytes:
-    methods = {m.name: m for m in map(method_named, MODULES) if m.unchecked_in_a_journal}
-    if (method := methods.get(str(name))) is None:
-        raise refuse("sheets.no-template", "method", typed=shown(name), methods=tuple(methods))
-    title = words("journal.standard" if method.standard == "22733" else "journal.proctor")
+def blank_journal(name: object, words: Translator, now: datetime) -> bytes:
+    journals = paper_journals()
+    if (journal := journals.get(str(name))) is None:
+        raise refuse("sheets.no-template", "method", typed=shown(name), methods=tuple(journals))
+    method, title = method_named(name), words(journal.title)
     book = Book(words, title, now)
     page = Page(book, words("sheet.journal"), _SHARES, wide=True)
     help_ = Page(book, words("sheets.how-to"), EVEN_COLUMNS, wide=False)
@@ -53,16 +46,16 @@ def blank_journal(name: object, words: Words, now: datetime) -> bytes:
     help_.text(words("sheets.how-to"), "heading")
     for key in ("required", "tins", "numbers", "squeezed", "struck", "several", "import"):
         help_.text(words(f"sheets.how-to-{key}"))
-    _head(page, help_, method)
+    _head(page, help_, method, journal.lines)
     page.gap()
     _table(page, words)
     return book.close()
 
 
-def _head(page: Page, help_: Page, method: Method[Any]) -> None:
+def _head(page: Page, help_: Page, method: Method[Any], own: Sequence[str]) -> None:
     words, fields = page.book.words, method.start.fields()
     page.line(Line(words("journal.method"), words(f"method.{method.name}")))
-    for name in (*_SAMPLE, "particle_density", *_OWN_LINES[method.standard], "volume_cm3", "peak"):
+    for name in (*_SAMPLE, "particle_density", *own, "volume_cm3", "peak"):
         caption = words.first(f"journal.{method.standard}/{name}", f"journal.{name}")
         caption = caption or words.label(name)
         look = dict(_REQUIRED if name in ("sample", "soil", "volume_cm3") else {})
@@ -90,7 +83,7 @@ def _list_rule(help_: Page, caption: str, options: list[str]) -> dict[str, objec
     return {"validate": "list", "source": f"='{help_.sheet.name}'!$A${first}:$A${help_.row}"}
 
 
-def _number_rule(words: Words, most: int) -> dict[str, object]:
+def _number_rule(words: Translator, most: int) -> dict[str, object]:
     return {
         "validate": "decimal",
         "criteria": "between",
@@ -101,7 +94,7 @@ def _number_rule(words: Words, most: int) -> dict[str, object]:
     }
 
 
-def _table(page: Page, words: Words) -> None:
+def _table(page: Page, words: Translator) -> None:
     header = _header(words)
     page.prepare_for(len(header))
     page.rows(header, _SHARES, [HEAD] * len(_SHARES))
@@ -115,7 +108,7 @@ def _table(page: Page, words: Words) -> None:
     page.sheet.data_validation(first, 12, page.row - 1, 12, yes_or_no)
 
 
-def _header(words: Words) -> list[Row]:
+def _header(words: Translator) -> list[Row]:
     """Table Б.1 of GOST 22733, and a column for squeezing."""
 
     def cell(key: str, columns: int = 1, rows: int = 1) -> Cell:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from xlsxwriter import Workbook
 
 from ....projections.report.model import CORRECTED, Value
-from ...wording import Words
+from ....projections.translator import Translator
 
 Look: TypeAlias = Mapping[str, object]
 """XlsxWriter's format properties."""
@@ -18,7 +18,7 @@ _BASE: Look = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "text
 
 
 class Book:
-    def __init__(self, words: Words, title: str, made_at: datetime) -> None:
+    def __init__(self, words: Translator, title: str, made_at: datetime) -> None:
         self.words, self._buffer = words, io.BytesIO()
         self.workbook: Any = Workbook(self._buffer, {"in_memory": True})
         self.workbook.set_properties({"title": title, "created": made_at})

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from math import ceil, floor, log10
 
-from ....domain.outcome import Pair
+from ....domain.core.outcome import Pair
 from ....projections.report.model import Axis, Cell, Plot
 from .page import BOXED, HEAD, Page
 

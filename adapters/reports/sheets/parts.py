@@ -14,7 +14,7 @@ from ....projections.report.model import (
     Table,
     TestReport,
 )
-from ...wording import Words
+from ....projections.translator import Translator
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Part:
     test: TestReport | None = None
 
 
-def parts_of(report: Report, words: Words) -> list[Part]:
+def parts_of(report: Report, words: Translator) -> list[Part]:
     parts = [Part(report.summary.name, [report.summary])] if report.summary else []
     for test in report.tests:
         own = _parts(test, words)
@@ -45,7 +45,7 @@ def parts_of(report: Report, words: Words) -> list[Part]:
     return parts
 
 
-def _parts(test: TestReport, words: Words) -> list[Part]:
+def _parts(test: TestReport, words: Translator) -> list[Part]:
     stamp = [Paragraph(test.stamp, "warning")] if test.stamp else []
     letterhead = [Paragraph(line) for line in test.laboratory]
     first = Part(words("sheets.report"), [*letterhead, Heading(test.title), *stamp])
@@ -65,7 +65,7 @@ def _titled(section: Section) -> list[Block | Heading]:
 
 
 def _own_sheets(
-    section: Section, test: TestReport, words: Words
+    section: Section, test: TestReport, words: Translator
 ) -> Iterator[tuple[str, list[Block | Heading]]]:
     """A journal that can be imported again has nothing under its table."""
     blocks = _titled(section)

@@ -6,9 +6,8 @@ from functools import cache
 from fastapi.openapi.utils import get_openapi
 from fastapi.routing import APIRoute
 
-from ....workflows.methods import MODULES
-from ... import environment
-from ...wording import Words
+from ....workflows.engine.registry import MODULES
+from ...i18n import Words
 from ..access import access_of, needs
 from . import routers, schemas, shapes
 from .answers import PREFIX
@@ -29,16 +28,16 @@ _SCHEME = {"type": "http", "scheme": "bearer", "description": "A token from My a
 
 
 @cache
-def description() -> Schema:
+def description(version: str) -> Schema:
     routes = [
         route
         for router in routers()
         for route in router.routes
         if isinstance(route, APIRoute) and route.path.startswith(f"{PREFIX}/")
     ]
-    whole = get_openapi(title="soillab", version=environment.program_version(), routes=routes)
+    whole = get_openapi(title="soillab", version=version, routes=routes)
     forms = schemas.forms(Words("en"))
-    named = schemas.ANSWERS | forms
+    named = schemas.answers() | forms
     for route in routes:
         for verb in route.methods or ():
             _complete(whole["paths"][route.path][verb.lower()], route, verb, named, forms)

@@ -5,9 +5,12 @@ from typing import Annotated
 from fastapi import Path, Response
 from fastapi.responses import JSONResponse
 
+from ....projections.queries import equipment as queries
+from ....projections.queries.equipment import get_card, list_instruments
+from ....workflows.services import equipment
 from ..visit import Auditor, Reviewer, Technician
 from . import shapes
-from .answers import gives, one_test, section
+from .answers import changed, gives, section
 from .shapes import body
 
 Id = Annotated[str, Path(description="As written on the instrument.", examples=["F-1"])]
@@ -17,7 +20,7 @@ router = section("Equipment")
 @router.get("/equipment", **gives("Register"))
 def list_equipment(visit: Auditor, kind: str | None = None) -> Response:
     """The whole register."""
-    return JSONResponse(visit.lab.equipment(kind=kind or None))
+    return JSONResponse(list_instruments(visit.session, kind=kind or None))
 
 
 @router.post("/equipment", **gives("Instrument", 201))
@@ -25,13 +28,14 @@ def add_instrument(
     visit: Reviewer, given: Annotated[shapes.NewInstrument, body(shapes.NewInstrument)]
 ) -> Response:
     """Adds an instrument."""
-    return JSONResponse(visit.lab.add_equipment(**dict(given)), 201)
+    equipment.add_instrument(visit.session, **dict(given))
+    return JSONResponse(get_card(visit.session, given.id), 201)
 
 
 @router.get("/equipment/{id}", **gives("Instrument"))
 def get_instrument(visit: Auditor, id: Id) -> Response:
     """One instrument, with its history."""
-    return JSONResponse(visit.lab.equipment(id))
+    return JSONResponse(get_card(visit.session, id))
 
 
 @router.post("/equipment/{id}/entries", **gives("Instrument"))
@@ -39,7 +43,8 @@ def write_on_card(
     visit: Reviewer, id: Id, given: Annotated[shapes.CardEntry, body(shapes.CardEntry)]
 ) -> Response:
     """Enters a verification, a mass or any other field."""
-    return JSONResponse(visit.lab.change_equipment(id, **dict(given)))
+    equipment.change_instrument(visit.session, id, **dict(given))
+    return get_instrument(visit, id)
 
 
 @router.post("/equipment/{id}/withdraw", **gives("Instrument"))
@@ -47,7 +52,8 @@ def withdraw_entry(
     visit: Reviewer, id: Id, given: Annotated[shapes.Withdrawal, body(shapes.Withdrawal)]
 ) -> Response:
     """Withdraws a mistaken entry."""
-    return JSONResponse(visit.lab.withdraw_equipment_entry(id, **dict(given)))
+    equipment.withdraw_entry(visit.session, id, **dict(given))
+    return get_instrument(visit, id)
 
 
 @router.post("/equipment/{id}/calibrate", **gives("Test"))
@@ -55,7 +61,7 @@ def calibrate_device(
     visit: Technician, id: Id, given: Annotated[shapes.Calibration, body(shapes.Calibration)]
 ) -> Response:
     """Starts a calibration, or returns the one under way. It takes steps as a test does."""
-    return one_test(visit.lab.calibrate(id, at=given.at))
+    return changed(visit, equipment.start_calibration(visit.session, id, given.at))
 
 
 @router.get("/equipment/{id}/affected", **gives("Affected"))
@@ -63,4 +69,4 @@ def list_affected(
     visit: Auditor, id: Id, since: str | None = None, until: str | None = None
 ) -> Response:
     """The tests in which the instrument was used during a period."""
-    return JSONResponse(visit.lab.affected(id, since=since, until=until))
+    return JSONResponse(queries.list_affected(visit.session, id, since=since, until=until))

@@ -6,9 +6,13 @@ from typing import Annotated
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import JSONResponse
 
-from ....domain.numbers import shown
-from ....domain.objections import refuse
-from ...laboratory.exchanging import Upload
+from ....domain.core.numbers import shown
+from ....domain.core.objections import refuse
+from ....projections.queries import archive
+from ....projections.queries import files as queries
+from ....projections.queries.files import export_tests, import_report
+from ....workflows.ports import Upload
+from ....workflows.services import importing
 from ..guard import takes_files
 from ..visit import MOST_FILES, Auditor, Technician
 from .answers import TestId, gives, gives_file, section
@@ -64,7 +68,8 @@ def import_files(
             raise refuse("api.bad-setting", "set", typed=shown(each))
         if fields.setdefault(name.strip(), value) != value:
             raise refuse("input.given-twice", shown(name))
-    return JSONResponse(visit.lab.import_files(*files, fields=fields, encoding=encoding))
+    done = importing.import_files(visit.session, files, fields, encoding)
+    return JSONResponse(import_report(visit.session, done))
 
 
 @router.post("/curve", **gives("Peaks"), openapi_extra=FILE_BODY)
@@ -73,17 +78,24 @@ def find_peaks(
     visit: Auditor, files: Uploads, peak: str = "curve", encoding: str | None = None
 ) -> Response:
     """The peak of each test in a table of points. Stores nothing."""
-    return JSONResponse(visit.lab.curve(only(files), peak=peak, encoding=encoding))
+    session = visit.session
+    return JSONResponse(
+        queries.find_peaks(
+            session.importers, session.words, session.here, only(files), peak, encoding
+        )
+    )
 
 
 @router.get("/tests/{test}/export", **gives_file([RECORD]))
 def export_record(visit: Auditor, test: TestId) -> Response:
     """The test as a record, in JSON Lines."""
-    lines = [json.dumps(line, ensure_ascii=False) + "\n" for line in visit.lab.export(test)]
+    lines = [
+        json.dumps(line, ensure_ascii=False) + "\n" for line in export_tests(visit.session, [test])
+    ]
     return Response("".join(lines), media_type=RECORD)
 
 
 @router.get("/tests/{test}/chain", **gives("Chain"))
 def export_chain(visit: Auditor, test: TestId) -> Response:
     """The events as they are stored, for `soillab verify FILE`."""
-    return JSONResponse(visit.lab.export_history(test))
+    return JSONResponse(archive.export_chain(visit.session, test))

@@ -5,9 +5,12 @@ from typing import Annotated
 from fastapi import Query, Response
 from fastapi.responses import JSONResponse
 
-from ....domain.forms import is_blank
-from ....domain.objections import refuse
-from ...store.feed import feed
+from ....domain.core.fields import is_blank
+from ....domain.core.objections import refuse
+from ....projections import reference
+from ....projections.queries import archive, laboratory
+from ....projections.queries.archive import get_feed
+from ....workflows.services import settings
 from ..guard import takes_files
 from ..visit import Administrator, Auditor
 from . import shapes
@@ -24,19 +27,19 @@ router = section("Laboratory")
 @router.get("/me", **gives("User"))
 def get_user(visit: Auditor) -> Response:
     """Whose token or session this is."""
-    return JSONResponse(visit.user.as_json())
+    return JSONResponse(laboratory.user_view(visit.user))
 
 
 @router.get("/methods", **gives("Methods"))
 def list_methods(visit: Auditor) -> Response:
     """Each method's steps and fields."""
-    return JSONResponse(visit.lab.methods())
+    return JSONResponse(reference.list_methods(visit.words))
 
 
 @router.get("/settings", **gives("Settings"))
 def get_settings(visit: Auditor) -> Response:
     """The laboratory's settings."""
-    return JSONResponse(visit.lab.settings())
+    return JSONResponse(laboratory.get_settings(visit.session))
 
 
 @router.patch("/settings", **gives("Settings"))
@@ -47,20 +50,22 @@ def change_settings(
     # As text, the logo would name a file on the server.
     if not is_blank(given.settings.get("logo")):
         raise refuse("api.logo-as-file", "logo")
-    return JSONResponse(visit.lab.settings(given.settings))
+    settings.change_settings(visit.session, given.settings)
+    return get_settings(visit)
 
 
 @router.put("/settings/logo", **gives("Settings"), openapi_extra=FILE_BODY)
 @takes_files
 def change_logo(visit: Administrator, files: Uploads) -> Response:
     """A PNG or a JPEG."""
-    return JSONResponse(visit.lab.settings({"logo": only(files)[1]}))
+    settings.change_settings(visit.session, {"logo": only(files)[1]})
+    return get_settings(visit)
 
 
 @router.get("/verify", **gives("Verdict"))
 def verify_store(visit: Auditor, seal: str | None = None) -> Response:
     """Checks every event. Damage is an answer too: look at `ok`."""
-    return JSONResponse(visit.lab.verify(seal=seal))
+    return JSONResponse(archive.verify_store(visit.session, seal=seal))
 
 
 @router.get("/events", **gives("Feed"))
@@ -70,5 +75,5 @@ def list_events(
     limit: Annotated[int, Query(ge=1, le=LARGEST_PAGE)] = USUAL_PAGE,
 ) -> Response:
     """Events in the order of storing. Only an administrator gets those of accounts."""
-    topics = None if visit.may("administrator") else OPEN_TOPICS
-    return JSONResponse(feed(visit.lab._store.database, after, limit, topics))
+    topics = () if visit.may("administrator") else OPEN_TOPICS
+    return JSONResponse(get_feed(visit.session, after, limit, topics))

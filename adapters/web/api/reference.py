@@ -12,9 +12,14 @@ router = APIRouter()
 
 @router.get("/openapi.json")
 def openapi(guest: Anyone) -> Response:
-    return JSONResponse(description())
+    return JSONResponse(description(guest.session.program_version()))
 
 
 @router.get("/api")
 def reference(guest: Anyone) -> Response:
-    return render(guest, "api.html", api=description(), refusals=REFUSALS)
+    return render(
+        guest,
+        "api.html",
+        api=description(guest.session.program_version()),
+        refusals=REFUSALS,
+    )

@@ -6,10 +6,13 @@ from urllib.parse import quote
 
 from fastapi import Query, Response
 
-from ...reports import MEDIA_TYPES
+from ....projections.queries import tests as queries
+from ....projections.queries.reports import make_report
+from ....projections.report.formats import MEDIA_TYPES
+from ....workflows.services import review
 from ..visit import Auditor, Reviewer, Technician
 from . import shapes
-from .answers import TestId, gives, gives_file, one_test, section
+from .answers import TestId, changed, gives, gives_file, one_test, section
 from .shapes import Conditions, body
 from .steps import Reasoned
 
@@ -22,7 +25,7 @@ router = section("Review")
 @router.get("/tests/{test}/review", **gives("Test"))
 def get_dossier(visit: Auditor, test: TestId) -> Response:
     """The test with its deviations, corrections and late entries."""
-    return one_test(visit.lab.review(test))
+    return one_test(queries.get_dossier(visit.session, test))
 
 
 @router.post("/tests/{test}/submit", **gives("Test"))
@@ -33,13 +36,15 @@ def submit_test(
     conditions: Conditions,
 ) -> Response:
     """Hands a finished test in for review."""
-    return one_test(visit.lab.submit(test, **conditions.on(given)))
+    return changed(visit, review.submit_test(visit.session, test, conditions.on(given)))
 
 
 @router.post("/tests/{test}/return", **gives("Test"))
 def return_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
     """Gives it back to the technician."""
-    return one_test(visit.lab.return_(test, reason=given.reason, **conditions.on(given)))
+    return changed(
+        visit, review.return_test(visit.session, test, given.reason, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/approve", **gives("Test"))
@@ -51,13 +56,17 @@ def approve_test(
 ) -> Response:
     """Issues the report. A token is not enough: it takes the approver's password."""
     visit.confirm(given.password)
-    return one_test(visit.lab.approve(test, position=given.position, **conditions.on(given)))
+    return changed(
+        visit, review.approve_test(visit.session, test, given.position, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/amend", **gives("Test"))
 def amend_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
     """Opens an approved test for an amendment."""
-    return one_test(visit.lab.amend(test, reason=given.reason, **conditions.on(given)))
+    return changed(
+        visit, review.amend_test(visit.session, test, given.reason, conditions.on(given))
+    )
 
 
 @router.get("/tests/{test}/report", **gives_file(MEDIA_TYPES.values()))
@@ -86,7 +95,7 @@ def get_joint_report(
 def _report(
     visit: Auditor, tests: list[str], format: str, audit: bool, number: str | None
 ) -> Response:
-    made = visit.lab.report(*tests, format=format, audit=audit, number=number)
+    made = make_report(visit.session, tests, format, audit, number)
     notices = list(made.notices)
     while len(told := quote(json.dumps(notices, ensure_ascii=False))) > LONGEST_HEADER:
         notices.pop()

@@ -6,8 +6,10 @@ from typing import Annotated, Any
 from fastapi import Depends, Header, Request
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from ....domain.numbers import shown
-from ....domain.objections import Refused, refuse
+from ....domain.core.numbers import shown
+from ....domain.core.objections import Refusal, refuse
+from ....workflows.engine.commands import TypedStep
+from ....workflows.services.changes import Guard
 from ..bodies import read_json
 
 Version = Annotated[int, Field(ge=0, le=10**9)]
@@ -37,6 +39,10 @@ class Trial(Shape):
     fields: Fields = {}
     at: At = None
     deviation: Deviation = None
+
+    @property
+    def typed(self) -> TypedStep:
+        return TypedStep(self.step, self.fields, self.at, self.deviation)
 
 
 class Step(Change, Trial):
@@ -109,7 +115,7 @@ class BodyOf:
         except ValidationError as error:
             raise self._refusal(error) from None
 
-    def _refusal(self, error: ValidationError) -> Refused:
+    def _refusal(self, error: ValidationError) -> Refusal:
         first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
         kind, place = first["type"], first["loc"]
         if kind in ("missing", "extra_forbidden"):
@@ -144,8 +150,7 @@ class _Conditions:
         str | None, Header(alias="If-Match", description="The version expected, as in the ETag.")
     ] = None
 
-    def on(self, change: Change) -> dict[str, Any]:
-        """The keyword arguments that every change to a test takes."""
+    def on(self, change: Change) -> Guard:
         expected = change.expect_version
         if self.match not in (None, "*"):
             digits = str(self.match).removeprefix("W/").strip('"')
@@ -153,7 +158,7 @@ class _Conditions:
             if not readable or expected not in (None, int(digits)):
                 raise refuse("api.bad-match", "If-Match")
             expected = int(digits)
-        return {"key": self.key, "expect_version": expected}
+        return Guard(self.key, expected)
 
 
 Conditions = Annotated[_Conditions, Depends()]

@@ -5,12 +5,12 @@ from typing import Annotated
 from fastapi import Response
 from fastapi.responses import JSONResponse
 
-from ....workflows import commands
-from ....workflows.act import Act
-from ....workflows.aggregate import SoilTest
+from ....projections.queries.tests import findings_of_trial
+from ....workflows.services import bench, corrections
+from ....workflows.services.changes import Guard
 from ..visit import Technician
 from . import shapes
-from .answers import TestId, gives, one_test, section
+from .answers import TestId, changed, gives, section
 from .shapes import Conditions, Key, body
 
 Reasoned = Annotated[shapes.Reasoned, body(shapes.Reasoned)]
@@ -22,7 +22,7 @@ def start_test(
     visit: Technician, given: Annotated[shapes.Start, body(shapes.Start)], key: Key = None
 ) -> Response:
     """Starts a test."""
-    return one_test(visit.lab.start(**dict(given), key=key), 201)
+    return changed(visit, bench.start_test(visit.session, **dict(given), key=key), 201)
 
 
 @router.post("/tests/{test}/steps", **gives("Test"))
@@ -33,7 +33,9 @@ def record_step(
     conditions: Conditions,
 ) -> Response:
     """Records one step."""
-    return one_test(visit.lab.do(test, **dict(given) | conditions.on(given)))
+    return changed(
+        visit, bench.record_steps(visit.session, test, [given.typed], conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/steps/together", **gives("Test"))
@@ -44,11 +46,8 @@ def record_steps(
     conditions: Conditions,
 ) -> Response:
     """Records all the steps or none. A refusal's `line` is the number of the step at fault."""
-
-    def command(soil_test: SoilTest, act: Act) -> None:
-        commands.record_together(soil_test, list(map(dict, given.steps)), act, given.seen_version)
-
-    return one_test(visit.lab._change(test, command, **conditions.on(given)))
+    steps, guard = [each.typed for each in given.steps], conditions.on(given)
+    return changed(visit, bench.record_steps(visit.session, test, steps, guard, given.seen_version))
 
 
 @router.post("/tests/{test}/steps/trial", **gives("Findings"))
@@ -56,7 +55,7 @@ def try_step(
     visit: Technician, test: TestId, given: Annotated[shapes.Trial, body(shapes.Trial)]
 ) -> Response:
     """Judges a step, and stores nothing."""
-    return JSONResponse(visit.lab.consider(test, **dict(given)))
+    return JSONResponse(findings_of_trial(visit.session, test, given.typed))
 
 
 @router.post("/tests/{test}/corrections", **gives("Test"))
@@ -67,13 +66,18 @@ def correct_step(
     conditions: Conditions,
 ) -> Response:
     """Corrects the step recorded at that version. `at` may be among the fields."""
-    return one_test(visit.lab.correct(test, **dict(given) | conditions.on(given)))
+    asked = given.version, given.fields, given.reason, given.deviation
+    return changed(
+        visit, corrections.correct_step(visit.session, test, *asked, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/undo", **gives("Test"))
 def undo_step(visit: Technician, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
     """Withdraws the last step."""
-    return one_test(visit.lab.undo(test, reason=given.reason, **conditions.on(given)))
+    return changed(
+        visit, corrections.undo_step(visit.session, test, given.reason, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/cancel", **gives("Test"))
@@ -81,7 +85,9 @@ def cancel_test(
     visit: Technician, test: TestId, given: Reasoned, conditions: Conditions
 ) -> Response:
     """Cancels the test."""
-    return one_test(visit.lab.cancel(test, reason=given.reason, **conditions.on(given)))
+    return changed(
+        visit, corrections.cancel_test(visit.session, test, given.reason, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/reopen", **gives("Test"))
@@ -89,7 +95,9 @@ def reopen_test(
     visit: Technician, test: TestId, given: Reasoned, conditions: Conditions
 ) -> Response:
     """Takes up a finished or cancelled test."""
-    return one_test(visit.lab.reopen(test, reason=given.reason, **conditions.on(given)))
+    return changed(
+        visit, corrections.reopen_test(visit.session, test, given.reason, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/notes", **gives("Test"))
@@ -100,7 +108,9 @@ def add_note(
     conditions: Conditions,
 ) -> Response:
     """Adds a note."""
-    return one_test(visit.lab.note(test, given.text, **conditions.on(given)))
+    return changed(
+        visit, corrections.add_note(visit.session, test, given.text, conditions.on(given))
+    )
 
 
 @router.post("/tests/{test}/reminders", **gives("Test"))
@@ -111,4 +121,6 @@ def add_reminder(
     key: Key = None,
 ) -> Response:
     """Sets a timer of one's own."""
-    return one_test(visit.lab.remind(test, given.text, after=given.after, key=key))
+    return changed(
+        visit, bench.set_reminder(visit.session, test, given.text, given.after, Guard(key))
+    )

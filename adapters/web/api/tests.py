@@ -5,7 +5,10 @@ from typing import Annotated
 from fastapi import Query, Response
 from fastapi.responses import JSONResponse
 
-from ....projections import worklist
+from ....projections.models.tests import SummaryPage
+from ....projections.queries import lists
+from ....projections.queries import tests as queries
+from ....projections.queries.tests import get_result
 from ..visit import Auditor
 from .answers import TestId, gives, one_test, section
 
@@ -27,20 +30,18 @@ def list_tests(
     limit: Annotated[int, Query(ge=1, le=LARGEST_PAGE)] = USUAL_PAGE,
 ) -> Response:
     """The newest tests that match, oldest first. `next_before` leads to older ones."""
-    lab = visit.lab
     typed = {"sample": sample, "site": site, "method": method, "state": state, "review": review}
-    paged = {"since": since, "until": until, "before": before, "limit": limit}
-    search = worklist.read_search(typed | paged, lab._here())
-    with lab._store.database.reading():
-        names = lab._store.find(search.changed({"limit": limit + 1}), visit.words.zone)
-        page = lab._summaries(search)
-    return JSONResponse(page | {"next_before": names[1] if len(names) > limit else None})
+    paged = {"since": since, "until": until, "before": before, "limit": limit + 1}
+    with visit.session.store.reading():
+        names = lists.names_of(visit.session, typed | paged)
+        page = lists.summaries_of(visit.session, names[-limit:])
+    return JSONResponse(SummaryPage(**page, next_before=names[1] if len(names) > limit else None))
 
 
 @router.get("/worklist", **gives("Worklist"))
 def get_worklist(visit: Auditor) -> Response:
     """The open tests, most urgent first, as `soillab next` prints them."""
-    return JSONResponse(visit.lab.next())
+    return JSONResponse(lists.get_worklist(visit.session))
 
 
 @router.get("/tests/{test}", **gives("Test"))
@@ -50,19 +51,19 @@ def get_test(
     as_of: Annotated[str | None, Query(description="A version, a time or a day.")] = None,
 ) -> Response:
     """The test as it stands, or as it stood."""
-    return one_test(visit.lab.result(test, as_of=as_of))
+    return one_test(get_result(visit.session, test, as_of=as_of))
 
 
 @router.get("/tests/{test}/history", **gives("History"))
 def get_history(visit: Auditor, test: TestId) -> Response:
     """Who did what, and when."""
-    return JSONResponse(visit.lab.history(test))
+    return JSONResponse(queries.get_history(visit.session, test))
 
 
-@router.get("/tests/{test}/replay", **gives("History"))
+@router.get("/tests/{test}/replay", **gives("Replay"))
 def get_replay(visit: Auditor, test: TestId) -> Response:
     """The same events, each with the test as it stood just after."""
-    return JSONResponse(visit.lab.replay(test))
+    return JSONResponse(queries.get_replay(visit.session, test))
 
 
 @router.get("/tests/{test}/check", **gives("Check"))
@@ -70,7 +71,7 @@ def check_density(
     visit: Auditor, test: TestId, dry_density: str, required: str | None = None
 ) -> Response:
     """A field density over the test's maximum."""
-    return JSONResponse(visit.lab.check(test, dry_density, required=required))
+    return JSONResponse(queries.check_density(visit.session, test, dry_density, required))
 
 
 @router.get("/compare", **gives("Comparison"))
@@ -78,4 +79,4 @@ def compare_tests(
     visit: Auditor, test: Annotated[list[str], Query(max_length=MOST_COMPARED)]
 ) -> Response:
     """Whether parallel tests agree."""
-    return JSONResponse(visit.lab.compare(*test))
+    return JSONResponse(queries.compare_tests(visit.session, test))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from urllib.parse import urlencode
 from uuid import uuid4
 
-from ....projections.reader import Document
+from ....projections.models.tests import FieldView, PromptView
 
 STEP, CORRECT = "step", "correct"
 
@@ -18,11 +18,11 @@ def new_key() -> str:
 class Row:
     """One step. Its controls are named after its subject, so they never pass to another tin."""
 
-    fields: Sequence[Document]
+    fields: Sequence[FieldView]
     """Each has `ask`. Those of the subject are left out."""
     subject: Mapping[str, object] = field(default_factory=dict)
     number: int = 0
-    prompt: Document | None = None
+    prompt: PromptView | None = None
     offered: dict[str, str] = field(default_factory=dict)
     """What the controls held before anyone typed."""
 
@@ -48,7 +48,7 @@ class Form:
     """By the name of the control."""
     first: str | None = None
     """The control to begin at."""
-    heading: Document | None = None
+    heading: PromptView | None = None
     """The prompt that is shown above the rows."""
 
     def value(self, row: Row, name: str) -> str:

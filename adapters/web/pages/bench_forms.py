@@ -5,10 +5,11 @@ from urllib.parse import parse_qsl
 
 from starlette.datastructures import FormData
 
-from ....domain.objections import refuse
-from ....projections.reader import Document
-from ....workflows.commands import MOST_TOGETHER
-from ....workflows.register import key_of
+from ....domain.core.instrument import key_of
+from ....domain.core.objections import refuse
+from ....projections.models.tests import FieldView, PromptView
+from ....projections.status import form_field
+from ....workflows.engine.commands import MOST_TOGETHER
 from .bench_form import CORRECT, STEP, Form, Row
 from .bench_sheet import Sheet
 from .showing import for_input
@@ -89,24 +90,24 @@ def _whole(text: str) -> int:
     return int(text) if text.isascii() and text.isdecimal() and len(text) < 10 else 0
 
 
-def _fits(prompt: Document, query: Mapping[str, str]) -> bool:
+def _fits(prompt: PromptView, query: Mapping[str, str]) -> bool:
     subject = prompt["subject"].items()
     return all(key_of(query[name]) == key_of(str(v)) for name, v in subject if name in query)
 
 
-def _prompted(sheet: Sheet, prompt: Document) -> Form:
+def _prompted(sheet: Sheet, prompt: PromptView) -> Form:
     step, subject = prompt["step"], prompt["subject"]
     rows = [_row(sheet, step, each["subject"], 0, each) for each in _fellows(sheet, prompt)]
     if any(each["name"] == "tin" and each["required"] for each in rows[0].fields):
         taken = [e.step.as_typed() for e in sheet.test.entries.values() if e.step.name == step]
         done = sum(subject.items() <= each.items() for each in taken)
-        wanted = getattr(sheet.test.course.state, "tins_in_point", NEW_TINS)
+        wanted = getattr(sheet.test.workflow.state, "tins_in_point", NEW_TINS)
         numbers = range(done, max(wanted, done + 1))
         rows = [_row(sheet, step, subject, number, prompt) for number in numbers]
     return Form(STEP, rows, sheet.version, step, heading=_heading(sheet, rows))
 
 
-def _fellows(sheet: Sheet, prompt: Document) -> Sequence[Document]:
+def _fellows(sheet: Sheet, prompt: PromptView) -> Sequence[PromptView]:
     """The prompts that share its form: its batch, or the tins that are as ready as it is."""
     for each in sheet.summary["next"]:
         if prompt in each.get("batch", ()):
@@ -118,7 +119,7 @@ def _fellows(sheet: Sheet, prompt: Document) -> Sequence[Document]:
     return [each for each in alike if (each["urgency"] == "waiting") == waits][:MOST_TOGETHER]
 
 
-def _heading(sheet: Sheet, rows: Sequence[Row]) -> Document | None:
+def _heading(sheet: Sheet, rows: Sequence[Row]) -> PromptView | None:
     prompts = [row.prompt for row in rows if row.prompt]
     batches = (each for each in sheet.summary["next"] if each.get("batch") == prompts)
     return next(batches, prompts[0] if prompts else None)
@@ -129,11 +130,11 @@ def _unprompted(sheet: Sheet, step: str) -> Form:
 
 
 def _row(
-    sheet: Sheet, step: str, subject: Mapping[str, object], number: int, prompt: Document | None
+    sheet: Sheet, step: str, subject: Mapping[str, object], number: int, prompt: PromptView | None
 ) -> Row:
     """With no prompt to say what matters, every field is asked for."""
-    described: list[Document] = (
-        prompt["fields"] if prompt else [f | {"ask": True} for f in sheet.fields(step)]
+    described: list[FieldView] = (
+        prompt["fields"] if prompt else [{**f, "ask": True} for f in sheet.fields(step)]
     )
     fields = [each for each in described if each["name"] not in (*subject, "equipment")]
     suggested = prompt["suggested"] if prompt else {}
@@ -150,17 +151,21 @@ def _posted_row(sheet: Sheet, step: str, id: str) -> Row:
     return _row(sheet, step, subject, _whole(number), None)
 
 
-def _text(name: str, label: str, **more: object) -> Document:
-    described = {"name": name, "label": label, "type": "text", "unit": "", "required": False}
-    return described | {"ask": True} | more
+def _text(
+    name: str, label: str, *, ask: bool = True, required: bool = False, type: str = "text"
+) -> FieldView:
+    return {**form_field(name, label, type), "ask": ask, "required": required}
 
 
 def _action_row(sheet: Sheet, action: str) -> Row:
     words = sheet.words
     return Row(
         [
-            _text(name, words(f"bench.{name}"), required=True)
-            | ({"hint": words("bench.after-hint")} if name == "after" else {"wide": True})
+            {
+                **_text(name, words(f"bench.{name}"), required=True),
+                "wide": name != "after",
+                "hint": words("bench.after-hint") if name == "after" else "",
+            }
             for name in _ASKS[action]
         ]
     )
@@ -169,7 +174,7 @@ def _action_row(sheet: Sheet, action: str) -> Row:
 def _correction_row(sheet: Sheet, step: str, target: int) -> Row:
     words, show, entry = sheet.words, sheet.show, sheet.entry(target)
     values = {field["name"]: value for field, value, _ in entry["values"]} if entry else {}
-    fields: list[Document] = [f | {"ask": f["name"] in values} for f in sheet.fields(step)]
+    fields: list[FieldView] = [{**f, "ask": f["name"] in values} for f in sheet.fields(step)]
     if entry and entry["at"]:
         values["at"] = entry["at"]
         fields.append(_text("at", words("cli.time"), type="time", ask=not entry["values"]))
@@ -177,7 +182,7 @@ def _correction_row(sheet: Sheet, step: str, target: int) -> Row:
         if each["name"] in values:
             each["hint"] = words("bench.was", value=show.value(each, values[each["name"]]))
     fields += [
-        _text("why", words("bench.reason"), required=True, wide=True),
+        {**_text("why", words("bench.reason"), required=True), "wide": True},
         _text("versions", words("bench.also-versions"), ask=False),
     ]
     return Row(

@@ -5,15 +5,16 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 
-from ....projections.reader import Document
-from ....workflows.records import step_of
+from ....projections.models.values import Values
+from ....projections.queries.equipment import list_instruments
+from ....workflows.engine.records import step_of
 from ..rendering import redirect, render
 from ..visit import Auditor, Technician, Visit
 from . import bench_forms
 from .bench_form import STEP, Form, Reply, Returned
 from .bench_sheet import Sheet
-from .bench_storing import Storing, amounts
-from .showing import Show, digest
+from .bench_storing import Submission, amounts
+from .showing import digest
 from .today_polling import polled
 from .today_tasks import tasks_of, timers_of
 
@@ -41,15 +42,14 @@ def open_test(visit: Auditor, test: str) -> Response:
 @router.post("/tests/{test}")
 def enter(visit: Technician, test: str) -> Response:
     try:
-        with visit.refusing(), visit.lab._store.writing():
+        with visit.session.store.writing():
             sheet = sheet_of(visit, test)
             form = bench_forms.posted(sheet, visit.form)
-            storing = Storing(visit, sheet, form)
-            repeated = "" if storing.store() else "&repeated=1"
-            recorded = ",".join(map(str, storing.versions))
+            versions, repeated = Submission(visit, sheet, form).store()
     except Returned as returned:
         return _page(visit, sheet_of(visit, test), form, "", reply=returned.reply)
-    return redirect(f"{sheet.address}?recorded={recorded}{repeated}")
+    recorded = ",".join(map(str, versions)) + "&repeated=1" * repeated
+    return redirect(f"{sheet.address}?recorded={recorded}")
 
 
 @router.post("/tests/{test}/amounts")
@@ -63,8 +63,7 @@ def preview(visit: Technician, test: str) -> Response:
 
 
 def sheet_of(visit: Visit, test: str) -> Sheet:
-    with visit.refusing():
-        return Sheet(visit.lab._store.load(test), Show(visit.words, visit.lab._here().now))
+    return Sheet(visit.session, visit.session.store.tests.get(test), visit.session.here.now)
 
 
 def _page(
@@ -115,11 +114,11 @@ def _recorded(sheet: Sheet, versions: list[str], repeated: bool) -> list[tuple[s
     return [("good", text), *(("warn", each["message"]) for each in found)]
 
 
-def _instruments(visit: Visit, sheet: Sheet, form: Form) -> list[Document]:
+def _instruments(visit: Visit, sheet: Sheet, form: Form) -> list[Values]:
     """Those that fill the step's fields come first. A tin is named by its number instead."""
-    fills = sheet.test.method.step_named[form.step].fills
+    fills = {str(k): v for k, v in sheet.test.method.step_named[form.step].fills.items()}
     return [
-        each | {"ask": each["kind"] in fills and "id" not in fills[each["kind"]].values()}
-        for each in visit.lab.equipment()["equipment"]
+        {**each, "ask": each["kind"] in fills and "id" not in fills[each["kind"]].values()}
+        for each in list_instruments(visit.session)["equipment"]
         if each["kind"] != "tin" and not each["retired_on"]
     ]

@@ -1,45 +1,47 @@
 """One test as the bench shows it, now or at an earlier version."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from markupsafe import Markup
 
-from ....domain import events
+from ....domain.core import events
 from ....projections import reference, status
-from ....projections.reader import Document, plain
-from ....projections.report.composing import plots
-from ....projections.report.issue import Vouchers, choose
-from ....projections.report.methods import journal_of
-from ....projections.report.paper import Paper
-from ....workflows.aggregate import SoilTest
-from ....workflows.chart import FINISHED, Chart
-from ....workflows.methods import CALIBRATIONS
-from ...reports.graphs import fitted
-from ...wording.values import singly
+from ....projections.models.tests import FieldView, PromptView, Result, Summary
+from ....projections.models.values import Values
+from ....projections.plain import plain
+from ....projections.queries.reports import graphs_of
+from ....projections.report.journal import journal_of
+from ....projections.session import Session
+from ....workflows.engine.aggregate import SoilTest
+from ....workflows.engine.registry import CALIBRATIONS
+from ....workflows.engine.state_machine import FINISHED, StateMachine
+from ...i18n.values import singly
 from .showing import Show
 
 GRAPH_PX = (420, 340)
 
 
 class Sheet:
-    def __init__(self, test: SoilTest, show: Show) -> None:
-        self.test, self.show, self.words = test, show, show.words
+    def __init__(self, session: Session, test: SoilTest, now: datetime) -> None:
+        self._session, self.test, self.words = session, test, session.words
+        self.show = Show(session.words, now)
         self.id, self.method, self.version = test.name, test.method.name, test.version
         self.address = f"/tests/{test.name}"
 
     @cached_property
-    def document(self) -> Document:
+    def document(self) -> Result:
         return status.with_graph(self.test, self.words, self.show.now)
 
     @cached_property
-    def summary(self) -> Document:
+    def summary(self) -> Summary:
         """All that a form needs: no curve is fitted while the write lock is held."""
         return status.summary(self.test, self.words, self.show.now)
 
     @property
-    def prompts(self) -> list[Document]:
+    def prompts(self) -> list[PromptView]:
         return list(singly(self.summary["next"]))
 
     @property
@@ -53,7 +55,7 @@ class Sheet:
     @property
     def allowed(self) -> Sequence[str]:
         """The steps that may come next, asked for or not."""
-        return self.test.course.allowed if self.workable else ()
+        return self.test.workflow.allowed if self.workable else ()
 
     @property
     def reads(self) -> dict[str, str | None]:
@@ -66,7 +68,7 @@ class Sheet:
         asked = {prompt["step"] for prompt in self.prompts}
         return [step for step in self.allowed if step not in asked]
 
-    def fields(self, step: str) -> list[Document]:
+    def fields(self, step: str) -> list[FieldView]:
         method = self.test.method
         model = method.start if step == "start" else method.step_named.get(step)
         return reference.fields(model, self.words, step, self.method) if model else []
@@ -74,12 +76,12 @@ class Sheet:
     @cached_property
     def phases(self) -> Sequence[str]:
         """Empty while the test is off the method's main way."""
-        chart = self.test.method.chart
-        way = max(_ways(chart, [chart.initial]), key=len, default=[])
+        machine = self.test.method.machine
+        way = max(_ways(machine, [machine.initial]), key=len, default=[])
         return way if self.test.state in way else []
 
     @cached_property
-    def entries(self) -> list[Document]:
+    def entries(self) -> list[Values]:
         """The steps that stand, as corrected, and the notes. The newest is first."""
         mended = {
             (version, name)
@@ -91,7 +93,7 @@ class Sheet:
         fields = {step: self.fields(step) for step in ("start", *self.test.method.step_named)}
         found = []
         for event in reversed(self.test.events):
-            line: Document = {"version": event.version, "by": event.by, "text": None}
+            line: Values = {"version": event.version, "by": event.by, "text": None}
             if entry := self.test.entries.get(event.version):
                 given = entry.step.as_typed()
                 line["values"] = [
@@ -107,7 +109,7 @@ class Sheet:
                 found.append(line | note)
         return found
 
-    def entry(self, version: int) -> Document | None:
+    def entry(self, version: int) -> Values | None:
         return next((entry for entry in self.entries if entry["version"] == version), None)
 
     @property
@@ -123,15 +125,16 @@ class Sheet:
     @cached_property
     def graphs(self) -> list[tuple[str, Markup]]:
         """The report's own plots, each with its title. The writer escapes what it is given."""
-        paper = Paper(choose(self.test), Vouchers({}, None, "", ()), self.words)
-        return [(plot.title, Markup(fitted(plot, self.words, *GRAPH_PX))) for plot in plots(paper)]
+        return [
+            (title, Markup(svg)) for title, svg in graphs_of(self._session, self.test, GRAPH_PX)
+        ]
 
 
-def _ways(chart: Chart[Any], way: list[str]) -> Iterator[list[str]]:
+def _ways(machine: StateMachine[Any], way: list[str]) -> Iterator[list[str]]:
     """Each way to the end that passes no phase twice, in the order of the method's own moves."""
     if way[-1] == FINISHED:
         yield way
-    onward = (move.to for move in chart.moves if way[-1] in move.sources)
+    onward = (move.to for move in machine.transitions if way[-1] in move.sources)
     for phase in dict.fromkeys(onward):
         if phase and phase not in way:
-            yield from _ways(chart, [*way, phase])
+            yield from _ways(machine, [*way, phase])

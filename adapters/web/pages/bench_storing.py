@@ -1,16 +1,26 @@
-"""Storing a filled form once: no retry doubles it, and no doubt or stale amount slips through."""
+"""Storing a filled form once: no retry doubles it, and no doubt or stale amount slips by."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 
-from ....projections.findings import doubts, finding
-from ....projections.reader import Document
-from ....workflows import commands, mending
-from ....workflows.aggregate import SoilTest
-from ...refusal import Refusal
-from ...wording.values import capital
-from ..errors import status_of
+from ....domain.core.objections import Refusal
+from ....projections.findings import finding
+from ....projections.plain import plain
+from ....projections.refusals import worded
+from ....workflows.engine.commands import TypedStep
+from ....workflows.engine.workflow import Finding
+from ....workflows.services.bench import preview_step, record_steps, set_reminder
+from ....workflows.services.changes import Guard, Outcome
+from ....workflows.services.corrections import (
+    add_note,
+    cancel_test,
+    correct_step,
+    reopen_test,
+    undo_step,
+)
+from ...i18n.values import capital
+from ..denial import status_of
 from ..visit import Visit
 from .bench_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
 from .bench_sheet import Sheet
@@ -23,10 +33,12 @@ def amounts(visit: Visit, sheet: Sheet, form: Form, row: Row) -> dict[str, str]:
     """What each field would be offered, given what the person has typed for themselves."""
     own = {name: text for name, text in form.changed(row).items() if text}
     try:
-        found = visit.lab.preview(sheet.id, form.step, {**row.subject, **own, **_equipment(form)})
+        found = preview_step(
+            visit.session, sheet.id, form.step, {**row.subject, **own, **_equipment(form)}
+        )
     except Refusal:
         return {}  # Half typed, or to be refused with the whole step.
-    suggested = found["suggested"]
+    suggested = plain(found, sheet.words.zone)
     if row.prompt is None:
         # Which tin or specimen is meant is for the person to say.
         subjects = {name for prompt in sheet.prompts for name in prompt["subject"]}
@@ -38,93 +50,73 @@ def _equipment(form: Form) -> dict[str, list[str]]:
     return {"equipment": form.equipment} if form.equipment else {}
 
 
-class Storing:
+class Submission:
     """To be used while the store's write lock is held, so that what it checks stays true."""
 
     def __init__(self, visit: Visit, sheet: Sheet, form: Form) -> None:
-        self._visit, self._lab, self._words = visit, visit.lab, visit.words
+        self._visit, self._session, self._words = visit, visit.session, visit.words
         self._sheet, self._form = sheet, form
         # The stored key says which form it was, and what it held.
         held = [(row.id, form.given(row), form.deviation(row)) for row in form.filled]
         self._prefix = f"form-{form.key}-"
         self._key = self._prefix + digest(form.name, held, form.equipment, form.typed.get("at"))
 
-    def store(self) -> bool:
-        """False if this very form is there already. Raises `Returned` if it cannot be stored."""
+    def store(self) -> tuple[list[int], bool]:
+        """The versions that the form made, and whether they were there already.
+
+        Raises `Returned` if it cannot be stored.
+        """
         form, events = self._form, self._sheet.test.events
         if earlier := [event for event in events if (event.key or "").startswith(self._prefix)]:
-            if earlier[0].key == self._key:
-                return False
             versions = [event.version for event in earlier]
+            if earlier[0].key == self._key:
+                return versions, True
             raise self._overtaken("bench.stored-otherwise", versions)
+        self._moved = self._moved_amounts()
         try:
-            {STEP: self._record, CORRECT: self._correct}.get(form.action, self._act)()
+            done = {STEP: self._record, CORRECT: self._correct}.get(form.action, self._act)()
         except Refusal as refusal:
             if refusal.kind == "conflict":
                 newer = range(form.seen + 1, self._sheet.version + 1)
                 raise self._overtaken("bench.stale", newer[-5:]) from None
             self._insist_on_fresh_amounts()
-            raise Returned(self._refused(refusal)) from None
-        return True
+            raise Returned(self._refused(worded(refusal, self._words))) from None
+        return [event.version for event in done.test.events if event.key == self._key], False
 
-    @property
-    def versions(self) -> list[int]:
-        return [
-            e.version for e in self._lab._store.load(self._sheet.id).events if e.key == self._key
-        ]
-
-    def _record(self) -> None:
+    def _record(self) -> Outcome:
         form, at = self._form, self._time()
         if not form.filled:
             first = form.rows[0].control(form.rows[0].fields[0]["name"])
             raise Returned(Reply(400, [self._words("bench.no-rows")], control=first))
         steps = [
-            {
-                "step": form.step,
-                "fields": {**row.subject, **form.given(row), **_equipment(form)},
-                "at": at,
-                "deviation": form.deviation(row),
-            }
+            TypedStep(
+                form.step,
+                {**row.subject, **form.given(row), **_equipment(form)},
+                at,
+                form.deviation(row),
+            )
             for row in form.filled
         ]
-        act = self._lab._act()
-        raised = self._doubts(lambda test: commands.record_together(test, steps, act, form.seen))
-        self._insist_on_fresh_amounts()
-        self._insist_on_belief(raised)
-        self._lab.do_together(self._sheet.id, steps, key=self._key, seen_version=form.seen)
+        guard = Guard(self._key, None, self._confirm)
+        return record_steps(self._session, self._sheet.id, steps, guard, form.seen)
 
-    def _correct(self) -> None:
+    def _correct(self) -> Outcome:
         form, row = self._form, self._form.rows[0]
-        changes, deviation = form.changed(row), form.deviation(row)
+        changes, guard = form.changed(row), Guard(self._key, form.seen, self._confirm)
         reason, others = changes.pop("why", ""), changes.pop("versions", "")
         versions = [form.target, *map(int, re.findall("[0-9]{1,9}", others)[:100])]
-        if form.seen == self._sheet.version:
-            act = self._lab._act()
-            self._insist_on_belief(
-                self._doubts(
-                    lambda t: mending.correct(t, versions, changes, act, reason, deviation)
-                )
-            )
-        self._lab.correct(
-            self._sheet.id,
-            versions,
-            changes,
-            reason=reason,
-            deviation=deviation,
-            key=self._key,
-            expect_version=form.seen,
-        )
+        asked = versions, changes, reason, form.deviation(row)
+        return correct_step(self._session, self._sheet.id, *asked, guard)
 
-    def _act(self) -> None:
-        form, lab, test = self._form, self._lab, self._sheet.id
-        given = form.given(form.rows[0])
+    def _act(self) -> Outcome:
+        form, session, test = self._form, self._session, self._sheet.id
+        given, guard = form.given(form.rows[0]), Guard(self._key)
         if form.action == "note":
-            lab.note(test, given.get("text", ""), key=self._key)
-        elif form.action == "remind":
-            lab.remind(test, given.get("text", ""), after=given.get("after", ""), key=self._key)
-        else:
-            command = {"undo": lab.undo, "cancel": lab.cancel, "reopen": lab.reopen}[form.action]
-            command(test, reason=given.get("reason", ""), key=self._key, expect_version=form.seen)
+            return add_note(session, test, given.get("text", ""), guard)
+        if form.action == "remind":
+            return set_reminder(session, test, given.get("text", ""), given.get("after", ""), guard)
+        change = {"undo": undo_step, "cancel": cancel_test, "reopen": reopen_test}[form.action]
+        return change(session, test, given.get("reason", ""), Guard(self._key, form.seen))
 
     def _time(self) -> object:
         """A retry says how long it has waited, so the step keeps the time of its first sending."""
@@ -138,13 +130,10 @@ class Storing:
             typed["at"] = self._words.value(sent)  # Shown in the form, should it come back.
         return sent
 
-    def _doubts(self, command: Callable[[SoilTest], None]) -> list[Document]:
-        with self._visit.refusing():
-            raised = commands.raised_by(self._sheet.test, command)
-        return doubts([finding(each, self._words, self._sheet.method) for each in raised])
-
-    def _insist_on_belief(self, doubts: Sequence[Document]) -> None:
-        form = self._form
+    def _confirm(self, raised: list[Finding]) -> None:
+        self._insist_on_fresh_amounts()
+        found = [finding(each, self._words, self._sheet.method) for each in raised]
+        form, doubts = self._form, [each for each in found if each["kind"] == "unlikely"]
         token = digest([(doubt["code"], doubt["message"]) for doubt in doubts])
         if not doubts or form.typed.get("believed") == token:
             return
@@ -155,16 +144,24 @@ class Storing:
         texts = [self._words("bench.doubt"), *texts]
         raise Returned(Reply(422, texts, "warn", control, believing=token))
 
-    def _insist_on_fresh_amounts(self) -> None:
+    def _moved_amounts(self) -> list[tuple[Row, str, str]]:
         """An amount that was offered for other values, and left as it was, is not the one meant."""
-        form, moved = self._form, []
-        for row in form.filled if form.action == STEP else ():
-            for name, amount in amounts(self._visit, self._sheet, form, row).items():
-                if "" != form.value(row, name) == row.offered[name] != amount:
-                    form.typed[row.control(name)] = row.offered[name] = amount
-                    moved.append(row.control(name))
-        if moved:
-            raise Returned(Reply(422, [self._words("bench.amounts-moved")], "warn", moved[0]))
+        form = self._form
+        return [
+            (row, name, amount)
+            for row in (form.filled if form.action == STEP else ())
+            if any(row.offered.values())
+            for name, amount in amounts(self._visit, self._sheet, form, row).items()
+            if "" != form.value(row, name) == row.offered[name] != amount
+        ]
+
+    def _insist_on_fresh_amounts(self) -> None:
+        for row, name, amount in self._moved:
+            self._form.typed[row.control(name)] = row.offered[name] = amount
+        for row, name, _ in self._moved:
+            raise Returned(
+                Reply(422, [self._words("bench.amounts-moved")], "warn", row.control(name))
+            )
 
     def _overtaken(self, wording: str, versions: Sequence[int]) -> Returned:
         """The person has now seen the newer entries, so the form may be sent again as a new one."""

@@ -2,15 +2,19 @@
 
 from fastapi import APIRouter, Response
 
+from ....domain.core.objections import Refusal
 from ....projections import reference
-from ....projections.reader import Document
-from ...refusal import Refusal
-from ...wording import Words
+from ....projections.models.tests import FieldView, ImportReport
+from ....projections.queries.files import import_report
+from ....projections.queries.reports import make_template
+from ....projections.status import form_field
+from ....projections.translator import Translator
+from ....workflows.engine.registry import paper_journals
+from ....workflows.services import importing
 from ..guard import takes_files
 from ..visit import Technician, Visit
-from .office import Trouble, download, filled, page, posted, trouble_of, uploads
+from .office import FormError, download, filled, form_error, page, posted, uploads
 
-JOURNALS = ("standard-compaction", "modified-proctor")
 _OF_THE_START = ("soil", "sample", "site", "customer", "particle_density", "mould_type", "peak")
 ENCODINGS = ("utf-8", "utf-16", "windows-1251", "cp866", "koi8-r", "windows-1252")
 router = APIRouter()
@@ -27,41 +31,45 @@ def import_files(visit: Technician) -> Response:
     """A second tap is harmless: a test that is already here is not stored again."""
     files, given = uploads(visit, "files"), filled(posted(visit, _fields(visit.words)))
     if not files:
-        return _page(visit, Trouble(visit.words("upload.no-file"), "files"))
+        return _page(visit, FormError(visit.words("upload.no-file"), "files"))
     encoding = given.pop("encoding", None)
     try:
-        done = visit.lab.import_files(*files, fields=given, encoding=encoding)
+        done = import_report(
+            visit.session, importing.import_files(visit.session, files, given, encoding)
+        )
     except Refusal as refusal:
-        return _page(visit, trouble_of(refusal, visit.words, _fields(visit.words)))
+        return _page(visit, form_error(refusal, visit.words, _fields(visit.words)))
     return _page(visit, done=done)
 
 
 @router.get("/import/blank")
-def blank(visit: Technician, method: str = JOURNALS[0]) -> Response:
-    made = visit.lab.template(method)
+def blank(visit: Technician, method: str = "") -> Response:
+    made = make_template(visit.session, method or next(iter(paper_journals())))
     return download(made.data, made.media_type, made.name)
 
 
-def _page(visit: Visit, trouble: Trouble | None = None, done: Document | None = None) -> Response:
+def _page(
+    visit: Visit, trouble: FormError | None = None, done: ImportReport | None = None
+) -> Response:
     fields = _fields(visit.words)
     typed = {} if done else posted(visit, fields)
-    context = {"fields": fields, "typed": typed, "done": done, "journals": JOURNALS}
+    context = {"fields": fields, "typed": typed, "done": done, "journals": list(paper_journals())}
     return page(visit, "importing.html", trouble, **context)
 
 
-def _fields(words: Words) -> list[Document]:
-    methods = reference.methods(words, JOURNALS)["methods"]
-    start: dict[str, Document] = {}
+def _fields(words: Translator) -> list[FieldView]:
+    methods = reference.list_methods(words, paper_journals())["methods"]
+    start: dict[str, FieldView] = {}
     for field in (field for method in methods for field in method["start"]):
-        known = start.setdefault(field["name"], field | {"required": False})
+        known = start.setdefault(field["name"], {**field, "required": False})
         if "choices" in field:
             known["choices"] = known["choices"] | field["choices"]
 
-    def choice(name: str, label: str, choices: dict[str, str]) -> Document:
-        return {"name": name, "label": words(label), "type": "choice", "choices": choices}
+    def choice(name: str, label: str, choices: dict[str, str]) -> FieldView:
+        return {**form_field(name, words(label), "choice"), "choices": choices}
 
-    def number(name: str, label: str, unit: str) -> Document:
-        return {"name": name, "label": words(label), "type": "number", "unit": words(unit)}
+    def number(name: str, label: str, unit: str) -> FieldView:
+        return form_field(name, words(label), "number", words(unit))
 
     return [
         choice("method", "office.method", {each["method"]: each["name"] for each in methods}),

@@ -6,9 +6,11 @@ from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Response
 
-from ....domain.fields import Count
-from ....domain.objections import Refused, located
-from ....workflows.register import key_of
+from ....domain.core.fields import Count
+from ....domain.core.instrument import key_of
+from ....domain.core.objections import Refusal, located
+from ....projections.queries.equipment import list_instruments
+from ....projections.queries.tests import get_status
 from ..guard import is_loopback
 from ..site import site_of
 from ..visit import Auditor, Visit
@@ -22,10 +24,9 @@ router = APIRouter()
 
 @router.get("/tests/{test}/labels")
 def of_a_test(visit: Auditor, test: str) -> Response:
-    with visit.refusing():
-        usual = labels_sheet.usual_counts(visit.lab._store.load(test))
+    usual = labels_sheet.usual_counts(visit.session.store.tests.get(test))
     counts = {part: _count(visit, part, count, MOST_PARTS) for part, count in usual.items()}
-    found = visit.lab.next(test)
+    found = get_status(visit.session, test)
     labels = labels_sheet.of_test(found, counts, visit.words)
     return _sheets(visit, labels, test=found, counts=counts, only="")
 
@@ -34,7 +35,7 @@ def of_a_test(visit: Auditor, test: str) -> Response:
 def of_tins(visit: Auditor, id: str = "") -> Response:
     labels = [
         labels_sheet.of_tin(tin, visit.words)
-        for tin in visit.lab.equipment(kind="tin")["equipment"]
+        for tin in list_instruments(visit.session, kind="tin")["equipment"]
         if (key_of(tin["id"]) == key_of(id) if id else not tin["retired_on"])
     ]
     return _sheets(visit, labels, test=None, counts={}, only=id)
@@ -42,10 +43,10 @@ def of_tins(visit: Auditor, id: str = "") -> Response:
 
 def _count(visit: Visit, name: str, usual: int, most: int) -> int:
     kind, typed = Count(0, most), visit.request.query_params.get(name, "").strip()
-    with visit.refusing(), located(field=name):
-        count = kind.read(typed, visit.lab._here()) if typed else usual
+    with located(field=name):
+        count = kind.read(typed, visit.session.here) if typed else usual
         if objection := kind.judge(name, count):
-            raise Refused("invalid", objection)
+            raise Refusal("invalid", objection)
     return count
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ....projections.reader import Document
-from ....workflows.aggregate import SoilTest
-from ...wording import Words
+from ....projections.models.laboratory import CardView
+from ....projections.models.tests import Summary
+from ....projections.translator import Translator
+from ....workflows.engine.aggregate import SoilTest
 from .scan_codes import Code
 
 ON_A_SHEET = 24
@@ -42,7 +43,7 @@ def drawing(text: str) -> Drawing:
     return Drawing(len(rows) + 2 * QUIET_MODULES, path)
 
 
-def of_test(test: Document, counts: Mapping[str, int], words: Words) -> list[Label]:
+def of_test(test: Summary, counts: Mapping[str, int], words: Translator) -> list[Label]:
     name = test["id"]
     small = (words("labels.sample", sample=test["sample"]), test["site"] or "")
     labels = [Label(Code(name), name, words("labels.container"), small)]
@@ -54,7 +55,7 @@ def of_test(test: Document, counts: Mapping[str, int], words: Words) -> list[Lab
     return labels
 
 
-def of_tin(tin: Document, words: Words) -> Label:
+def of_tin(tin: CardView, words: Translator) -> Label:
     return Label(Code(tin=tin["id"]), tin["id"], words("labels.tin"))
 
 

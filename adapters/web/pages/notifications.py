@@ -4,9 +4,17 @@ from datetime import datetime
 
 from fastapi import APIRouter, Response
 
-from ....projections.reader import Document
-from ...refusal import Refusal
-from ..errors import status_of
+from ....domain.core.objections import Refusal
+from ....projections.models.laboratory import TrialView
+from ....projections.queries.notifications import list_channels, list_deliveries, try_channel
+from ....projections.refusals import worded
+from ....workflows.services.notifications import (
+    add_channel,
+    change_notifying,
+    remove_channel,
+    retry_deliveries,
+)
+from ..denial import status_of
 from ..rendering import redirect, render
 from ..visit import Administrator, Visit
 
@@ -25,7 +33,7 @@ def add(visit: Administrator) -> Response:
     # The frame never writes a field named `password` into a page, as when a sign-in has expired.
     url, language, audience = map(visit.typed, ("password", "language", "audience"))
     try:
-        visit.lab.add_channel(visit.typed("name"), url, language=language, audience=audience)
+        add_channel(visit.session, visit.typed("name"), url, language or visit.language, audience)
     except Refusal as refusal:
         return _page(visit, "add", refusal)
     return redirect(f"{PAGE}?done=added")
@@ -34,7 +42,7 @@ def add(visit: Administrator) -> Response:
 @router.post(f"{PAGE}/remove")
 def remove(visit: Administrator) -> Response:
     try:
-        visit.lab.remove_channel(visit.typed("channel"))
+        remove_channel(visit.session, visit.typed("channel"))
     except Refusal as refusal:
         return _page(visit, "channels", refusal)
     return redirect(PAGE)
@@ -43,7 +51,7 @@ def remove(visit: Administrator) -> Response:
 @router.post(f"{PAGE}/test")
 def trial(visit: Administrator) -> Response:
     try:
-        outcome = visit.lab.test_channel(visit.typed("channel"))
+        outcome = try_channel(visit.session, visit.typed("channel"))
     except Refusal as refusal:
         return _page(visit, "channels", refusal)
     return _page(visit, tried=outcome)
@@ -52,7 +60,7 @@ def trial(visit: Administrator) -> Response:
 @router.post(f"{PAGE}/settings")
 def settings(visit: Administrator) -> Response:
     try:
-        visit.lab.change_notifying(address=visit.typed("address"), delay=visit.typed("delay"))
+        change_notifying(visit.session, visit.typed("address"), visit.typed("delay"))
     except Refusal as refusal:
         return _page(visit, "settings", refusal)
     return redirect(f"{PAGE}?done=saved")
@@ -60,7 +68,7 @@ def settings(visit: Administrator) -> Response:
 
 @router.post(f"{PAGE}/retry")
 def retry(visit: Administrator) -> Response:
-    visit.lab.retry_deliveries(wait=False)
+    retry_deliveries(visit.session, None)
     return redirect(f"{PAGE}?done=retried")
 
 
@@ -70,18 +78,18 @@ def _page(
     refusal: Refusal | None = None,
     *,
     done: str = "",
-    tried: Document | None = None,
+    tried: TrialView | None = None,
 ) -> Response:
-    deliveries = visit.lab.deliveries()["deliveries"]
+    deliveries = list_deliveries(visit.session)["deliveries"]
     return render(
         visit,
         "notifications.html",
         status=status_of(refusal) if refusal else 200,
-        **visit.lab.channels(),
+        **list_channels(visit.session),
         deliveries=deliveries[:SHOWN],
         stuck=[each for each in deliveries if each["cause"] and each["kind"] != "trial"],
         moment=datetime.fromisoformat,
-        refused={form: refusal},
+        refused={form: refusal and worded(refusal, visit.words)},
         done=done,
         tried=tried,
     )

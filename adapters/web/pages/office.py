@@ -9,10 +9,12 @@ from uuid import uuid4
 from fastapi import Response
 from starlette.datastructures import UploadFile
 
-from ....projections.reader import Document
-from ...refusal import Refusal
-from ...wording import Words, values
-from ..errors import status_of
+from ....domain.core.objections import Refusal
+from ....projections.models.tests import FieldView
+from ....projections.refusals import worded
+from ....projections.translator import Translator
+from ...i18n import Words, values
+from ..denial import status_of
 from ..language import PageWords
 from ..rendering import render
 from ..visit import Visit
@@ -22,16 +24,16 @@ _INERT = "sandbox; default-src 'none'"
 
 
 @dataclass(frozen=True)
-class Trouble:
+class FormError:
     message: str
     field: str | None = None
     status: int = 400
     may_deviate: bool = False
 
 
-def trouble_of(refusal: Refusal, words: Words, fields: Iterable[Document] = ()) -> Trouble:
+def form_error(refusal: Refusal, words: Translator, fields: Iterable[FieldView] = ()) -> FormError:
     """A form shows labels, where the terminal has the names of fields."""
-    message, name = refusal.message, refusal.field
+    message, name = worded(refusal, words).message, refusal.field
     labels = {field["name"]: values.capital(field["label"]) for field in fields}
     if name and not refusal.file:
         label = labels.get(name) or values.capital(words.label(name))
@@ -39,18 +41,18 @@ def trouble_of(refusal: Refusal, words: Words, fields: Iterable[Document] = ()) 
             message = words("office.missing", label=label)
         elif message.startswith(f"{name}: "):
             message = label + message.removeprefix(name)
-    return Trouble(message, name, status_of(refusal), refusal.kind == "out-of-standard")
+    return FormError(message, name, status_of(refusal), refusal.kind == "out-of-standard")
 
 
 def page(
-    visit: Visit, template: str, trouble: Trouble | None = None, /, **context: Any
+    visit: Visit, template: str, trouble: FormError | None = None, /, **context: Any
 ) -> Response:
     status = trouble.status if trouble else 200
     shared = {"trouble": trouble, "show": values, "key": uuid4().hex}
     return render(visit, template, status=status, **shared | context)
 
 
-def posted(visit: Visit, fields: Iterable[Document]) -> dict[str, str]:
+def posted(visit: Visit, fields: Iterable[FieldView]) -> dict[str, str]:
     return {field["name"]: visit.typed(field["name"]) for field in fields}
 
 
@@ -70,7 +72,7 @@ def download(data: bytes, media_type: str, name: str) -> Response:
     return Response(data, media_type=media_type, headers=headers)
 
 
-def without_commands(words: Words, notices: Sequence[str]) -> list[str]:
+def without_commands(words: Translator, notices: Sequence[str]) -> list[str]:
     """A report is made in the terminal's words, and two of its notices say what to type."""
     keys = ("review.no-details", "review.no-customer")
     plain = {Words(words.language)(key): PageWords(words.language)(key) for key in keys}

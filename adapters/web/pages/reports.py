@@ -1,18 +1,18 @@
 """Reports to download, with the writer's warnings shown first."""
 
 from collections.abc import Sequence
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 
 from fastapi import APIRouter, Response
 
-from ...laboratory.reporting import ReportFile
-from ...refusal import Refusal
-from ...reports import MEDIA_TYPES
-from ...wording import LANGUAGES, Words
+from ....domain.core.objections import Refusal
+from ....projections.queries.reports import ReportFile, make_report
+from ....projections.queries.tests import get_status
+from ....projections.report.formats import MEDIA_TYPES
+from ...i18n import Words, languages
 from ..visit import Auditor, Visit
-from .office import download, page, trouble_of, without_commands
+from .office import download, form_error, page, without_commands
 from .search import chosen
 
 router = APIRouter()
@@ -40,12 +40,12 @@ def report_of_several(visit: Auditor) -> Response:
 
 def _answer(visit: Visit, names: Sequence[str]) -> Response:
     """With `download`, the file; but not while it has a warning that `told` does not list."""
-    query, tests = visit.request.query_params, [visit.lab.next(name) for name in names]
+    query, tests = visit.request.query_params, [get_status(visit.session, name) for name in names]
     language = query.get("language", "")
     order = Order(
         [test["id"] for test in tests],
         query.get("format") or "pdf",
-        language if language in LANGUAGES else visit.language,
+        language if language in languages() else visit.language,
         bool(query.get("audit")),
         query.get("number") or None,
     )
@@ -54,7 +54,7 @@ def _answer(visit: Visit, names: Sequence[str]) -> Response:
     try:
         made, notices = _made(visit, order)
     except Refusal as refusal:
-        trouble = trouble_of(refusal, visit.words)
+        trouble = form_error(refusal, visit.words)
     marks = [sha256(notice.encode("utf-8", "replace")).hexdigest()[:8] for notice in notices]
     told = query.get("told", " ".join(marks)).split()
     if made and "download" in query and set(marks) <= set(told):
@@ -77,10 +77,9 @@ def _made(visit: Visit, order: Order) -> tuple[ReportFile, list[str]]:
     """The warnings are in the reader's language, unless the other one has more of them."""
 
     def made_in(language: str) -> tuple[ReportFile, list[str]]:
-        lab = copy(visit.lab)
-        lab._words = Words(language, visit.words.zone)
-        made = lab.report(*order.tests, format=order.format, audit=order.audit, number=order.number)
-        return made, without_commands(lab._words, made.notices)
+        session = replace(visit.session, words=Words(language, visit.words.zone))
+        made = make_report(session, order.tests, order.format, order.audit, order.number)
+        return made, without_commands(session.words, made.notices)
 
     made, notices = made_in(visit.language)
     if order.language == visit.language:

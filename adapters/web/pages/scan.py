@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from fastapi import APIRouter, Response
 
-from ....domain.numbers import shown
-from ....projections.reader import Document
+from ....domain.core.numbers import shown
+from ....domain.core.objections import Refusal
+from ....projections.models.tests import Status
+from ....projections.queries.lists import get_worklist
+from ....projections.queries.tests import get_status
 from ....projections.worklist import prompt_place
-from ...refusal import Refusal
 from ..rendering import redirect
 from ..visit import Auditor, Visit
 from . import scan_codes
@@ -26,7 +28,7 @@ def scan(visit: Auditor, code: str = "") -> Response:
     read, on_a_label = scan_codes.read_code(typed)
     if read.test and on_a_label:
         return _of_a_test(visit, read)
-    tin, open_tests = read.tin or typed, visit.lab.next()["tests"]
+    tin, open_tests = read.tin or typed, get_worklist(visit.session)["tests"]
     waiting = scan_codes.waiting_for_tin(open_tests, tin)
     if read.test and not waiting:
         return _of_a_test(visit, read)
@@ -49,7 +51,7 @@ def _of_a_test(visit: Visit, code: Code) -> Response:
         return _choice(visit, str(code), said, [], found=False)
     if code.part is None or not test["next"]:
         return redirect(Match(test).href)
-    if scan_codes.is_the_only(visit.lab._store.load(test["id"]), code.part):
+    if scan_codes.is_the_only(visit.session.store.tests.get(test["id"]), code.part):
         own = [p for p in scan_codes.prompts_of(test) if "tin" not in p["subject"]]
         return redirect(Match(test, min(own, key=prompt_place, default=None)).href)
     waiting = scan_codes.waiting_for_part(test, code.part, code.number)
@@ -63,9 +65,9 @@ def _of_a_test(visit: Visit, code: Code) -> Response:
     return _choice(visit, str(code), said, [*others, Match(test)])
 
 
-def _test(visit: Visit, name: str) -> Document | None:
+def _test(visit: Visit, name: str) -> Status | None:
     try:
-        return visit.lab.next(name)
+        return get_status(visit.session, name)
     except Refusal as refusal:
         if refusal.kind == "invalid":
             return None

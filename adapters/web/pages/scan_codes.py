@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from urllib.parse import quote, unquote_plus, urlencode
 
-from ....projections.reader import Document
+from ....domain.core.instrument import key_of
+from ....projections.models.tests import PromptView, Summary
 from ....projections.worklist import prompt_place
-from ....workflows.aggregate import SoilTest
-from ....workflows.register import key_of
+from ....workflows.engine.aggregate import SoilTest
 
 _PARTS = {"P": "portion", "S": "specimen"}
 _OF_A_TEST = re.compile(r"(\d\d)[-–—‑](\d{1,7})(?:-([PS])(\d{1,3}))?", re.ASCII | re.IGNORECASE)
@@ -42,8 +42,8 @@ class Code:
 
 @dataclass(frozen=True)
 class Match:
-    test: Document
-    prompt: Document | None = None
+    test: Summary
+    prompt: PromptView | None = None
     tin: str | None = None
     """An empty tin, to be filled at this step."""
 
@@ -71,12 +71,12 @@ def read_code(typed: str) -> tuple[Code, bool]:
     return Code(tin=text), False
 
 
-def prompts_of(test: Document) -> Iterator[Document]:
+def prompts_of(test: Summary) -> Iterator[PromptView]:
     for prompt in test["next"]:
         yield from prompt.get("batch") or [prompt]
 
 
-def waiting_for_tin(tests: Iterable[Document], tin: str) -> list[Match]:
+def waiting_for_tin(tests: Iterable[Summary], tin: str) -> list[Match]:
     found = [
         (test, prompt)
         for test in tests
@@ -86,11 +86,11 @@ def waiting_for_tin(tests: Iterable[Document], tin: str) -> list[Match]:
     return [Match(*each) for each in sorted(found, key=lambda each: prompt_place(each[1]))]
 
 
-def wanting_a_tin(tests: Iterable[Document], tin: str) -> list[Match]:
+def wanting_a_tin(tests: Iterable[Summary], tin: str) -> list[Match]:
     return [Match(test, p, tin) for test in tests for p in prompts_of(test) if p["step"] == "tin"]
 
 
-def waiting_for_part(test: Document, part: str, number: int) -> list[Match]:
+def waiting_for_part(test: Summary, part: str, number: int) -> list[Match]:
     """A step that is merely allowed, such as a discard, is never the one that is waited for."""
     own = [p for p in prompts_of(test) if p["subject"].get(part) == number]
     return [Match(test, prompt) for prompt in own if prompt["urgency"] != "optional"]

@@ -1,20 +1,25 @@
 """Finding tests, and what is done with several at once."""
 
-from collections.abc import Sequence
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 
-from ....projections import status, worklist
-from ....projections.reader import Document
-from ....workflows.chart import CANCELLED, FINISHED
-from ....workflows.methods import CALIBRATIONS, MODULES, method_named
-from ...cli.escaping import as_json
-from ...laboratory.reporting import MOST_TESTS
-from ...refusal import Refusal
-from ...wording import Words, values
+from ....domain.core.objections import Refusal
+from ....projections import status
+from ....projections.json_text import as_json
+from ....projections.models.tests import FieldView
+from ....projections.queries.files import export_tests
+from ....projections.queries.lists import count_tests, names_of, summaries_of
+from ....projections.queries.reports import MOST_TESTS
+from ....projections.queries.tests import compare_tests, get_status
+from ....projections.status import form_field
+from ....projections.translator import Translator
+from ....workflows.engine.registry import CALIBRATIONS, MODULES, method_named
+from ....workflows.engine.state_machine import CANCELLED, FINISHED
+from ....workflows.search import OPEN, Search
+from ...i18n import values
 from ..visit import Auditor, Visit
-from .office import Trouble, download, filled, page, trouble_of
+from .office import FormError, download, filled, form_error, page
 
 ON_A_PAGE = 25
 router = APIRouter()
@@ -31,9 +36,9 @@ def search(visit: Auditor) -> Response:
     try:
         names, count, number = _page_of(visit, filled(typed), number)
     except Refusal as refusal:
-        trouble = trouble_of(refusal, visit.words, fields)
+        trouble = form_error(refusal, visit.words, fields)
     first, last = (number - 1) * ON_A_PAGE, -(-count // ON_A_PAGE)
-    tests, damaged = summaries(visit, names)
+    found = summaries_of(visit.session, names)
 
     def link(to: int) -> str | None:
         return f"/tests?{urlencode(filled(typed) | {'page': to})}" if 1 <= to <= last else None
@@ -44,8 +49,8 @@ def search(visit: Auditor) -> Response:
         trouble,
         fields=fields,
         typed=typed,
-        tests=tests,
-        damaged=damaged,
+        tests=found["tests"],
+        damaged=found["notices"],
         span={"count": count, "first": first + 1, "last": first + len(names)},
         newer=link(number - 1),
         older=link(number + 1),
@@ -58,9 +63,9 @@ def compare(visit: Auditor) -> Response:
     if isinstance(names, Response):
         return names
     try:
-        compared = visit.lab.compare(*names)
+        compared = compare_tests(visit.session, names)
     except Refusal as refusal:
-        return page(visit, "search_refused.html", trouble_of(refusal, visit.words))
+        return page(visit, "search_refused.html", form_error(refusal, visit.words))
     beside = ("tests", "notices", "agree", "clause")
     figures = {name: value for name, value in compared.items() if name not in beside}
     return page(visit, "search_comparison.html", compared=compared, figures=figures)
@@ -71,8 +76,8 @@ def export(visit: Auditor) -> Response:
     names = chosen(visit)
     if isinstance(names, Response):
         return names
-    record = "".join(f"{as_json(line)}\n" for line in visit.lab.export(*names))
-    first, more = visit.lab.next(names[0])["id"], len(names) - 1
+    record = "".join(f"{as_json(line)}\n" for line in export_tests(visit.session, names))
+    first, more = get_status(visit.session, names[0])["id"], len(names) - 1
     name = f"{first}+{more}.jsonl" if more else f"{first}.jsonl"
     return download(record.encode("utf-8"), "application/x-ndjson", name)
 
@@ -83,53 +88,34 @@ def chosen(visit: Visit) -> list[str] | Response:
     if 0 < len(names) <= MOST_TESTS:
         return names
     said = visit.words("search.too-many" if names else "search.choose-some", most=MOST_TESTS)
-    return page(visit, "search_refused.html", Trouble(said))
+    return page(visit, "search_refused.html", FormError(said))
 
 
 def _page_of(visit: Visit, conditions: dict[str, str], number: int) -> tuple[list[str], int, int]:
     """The page's tests, how many match in all, and its number: past the end, the last one's."""
-    store, zone = visit.lab._store, visit.words.zone
-    with visit.refusing():
-        wanted = worklist.read_search({**conditions, "limit": ON_A_PAGE}, visit.lab._here())
-        names = store.find(wanted, zone, (number - 1) * ON_A_PAGE)
-        count = len(names) if number == 1 and len(names) < ON_A_PAGE else store.count(wanted, zone)
+    session, skip = visit.session, (number - 1) * ON_A_PAGE
+    names = names_of(session, {**conditions, "limit": ON_A_PAGE}, skip)
+    count = (
+        len(names) if number == 1 and len(names) < ON_A_PAGE else count_tests(session, conditions)
+    )
     if number > 1 and not names:
         return _page_of(visit, conditions, max(1, -(-count // ON_A_PAGE)))
     return list(reversed(names)), count, number
 
 
-def names_of(visit: Visit, conditions: dict[str, str]) -> list[str]:
-    """Newest first."""
-    with visit.refusing():
-        wanted = worklist.read_search(conditions, visit.lab._here())
-        return list(reversed(visit.lab._store.find(wanted, visit.words.zone)))
-
-
-def summaries(visit: Visit, names: Sequence[str]) -> tuple[list[Document], list[str]]:
-    """Also what is wrong with each test that cannot be read, since it must not hide the others."""
-    lab, tests, damaged = visit.lab, [], []
-    for name in names:
-        try:
-            with visit.refusing():
-                tests.append(status.summary(lab._store.load(name), visit.words, lab._here().now))
-        except Refusal as refusal:
-            damaged.append(refusal.message)
-    return tests, damaged
-
-
-def _conditions(words: Words) -> list[Document]:
+def _conditions(words: Translator) -> list[FieldView]:
     methods = {name: values.method_name(words, name) for name in (*MODULES, *CALIBRATIONS)}
-    phases = [phase for name in MODULES for phase in method_named(name).chart.phases]
-    states = {worklist.OPEN: words("search.open")} | {
+    phases = [phase for name in MODULES for phase in method_named(name).machine.phases]
+    states = {OPEN: words("search.open")} | {
         state: words.first(f"state.{state}") or state for state in (FINISHED, CANCELLED, *phases)
     }
-    review = status.field(worklist.Search.fields()["review"], words("office.review"), words)
+    review = status.field(Search.fields()["review"], words("office.review"), words)
     return [
-        {"name": "sample", "label": words("office.sample"), "type": "text"},
-        {"name": "site", "label": words("office.site"), "type": "text"},
-        {"name": "method", "label": words("office.method"), "type": "choice", "choices": methods},
-        {"name": "state", "label": words("office.state"), "type": "choice", "choices": states},
+        form_field("sample", words("office.sample")),
+        form_field("site", words("office.site")),
+        {**form_field("method", words("office.method"), "choice"), "choices": methods},
+        {**form_field("state", words("office.state"), "choice"), "choices": states},
         review,
-        {"name": "since", "label": words("office.since"), "type": "date"},
-        {"name": "until", "label": words("office.until"), "type": "date"},
+        form_field("since", words("office.since"), "date"),
+        form_field("until", words("office.until"), "date"),
     ]

@@ -4,14 +4,16 @@ import re
 
 from fastapi import APIRouter, Response
 
-from ....domain.compaction.field_check import FieldCheck
-from ....domain.compaction.loose_points import LoosePoint
-from ....domain.objections import located, refuse
+from ....domain.core.objections import Refusal, located, refuse
+from ....domain.soil.compaction.field_check import FieldCheck
+from ....domain.soil.compaction.loose_points import LoosePoint
 from ....projections import reference
-from ...refusal import Refusal
+from ....projections.queries.files import find_peaks
+from ....projections.queries.tests import check_density
+from ....projections.status import form_field
 from ..guard import takes_files
 from ..visit import Auditor, Visit
-from .office import page, trouble_of, uploads
+from .office import form_error, page, uploads
 
 router = APIRouter()
 
@@ -21,19 +23,18 @@ def check(
     visit: Auditor, test: str = "", dry_density: str | None = None, required: str = ""
 ) -> Response:
     words, checked, trouble = visit.words, None, None
-    fields = [{"name": "test", "label": words("search.check-test"), "type": "text"}]
+    fields = [form_field("test", words("search.check-test"))]
     fields += [
-        field | {"label": words(f"search.check-{field['name'].replace('_', '-')}")}
+        {**field, "label": words(f"search.check-{field['name'].replace('_', '-')}")}
         for field in reference.fields(FieldCheck, words)
     ]
     if dry_density is not None:
         try:
-            with visit.refusing():
-                if not test.strip():
-                    raise refuse("input.missing", "test", names=("test",))
-            checked = visit.lab.check(test, dry_density, required=required)
+            if not test.strip():
+                raise refuse("input.missing", "test", names=("test",))
+            checked = check_density(visit.session, test, dry_density, required=required)
         except Refusal as refusal:
-            trouble = trouble_of(refusal, words, fields)
+            trouble = form_error(refusal, words, fields)
     typed = {"test": test, "dry_density": dry_density, "required": required}
     return page(visit, "search_check.html", trouble, fields=fields, typed=typed, checked=checked)
 
@@ -47,11 +48,13 @@ def curve_page(visit: Auditor) -> Response:
 @takes_files
 def curve(visit: Auditor) -> Response:
     try:
-        with visit.refusing():
-            source = _source(visit)
-        found = visit.lab.curve(source, peak=visit.typed("peak") or "curve")
+        source = _source(visit)
+        session = visit.session
+        found = find_peaks(
+            session.importers, session.words, session.here, source, visit.typed("peak") or "curve"
+        )
     except Refusal as refusal:
-        return page(visit, "search_curve.html", trouble_of(refusal, visit.words), found=None)
+        return page(visit, "search_curve.html", form_error(refusal, visit.words), found=None)
     return page(visit, "search_curve.html", found=found)
 
 
@@ -70,7 +73,7 @@ def _source(visit: Visit) -> tuple[str, bytes]:
             raise refuse("search.curve-bad-line", "points", line=number)
         with located(line=number):
             given = {"moisture_pct": pair[0], "dry_density": pair[1]}
-            point = LoosePoint.read(given, visit.lab._here())
+            point = LoosePoint.read(given, visit.session.here)
             point.insist()
         rows.append(f"{point.moisture_pct:f};{point.dry_density:f}")
     return visit.words("queue.points"), "\n".join(rows).encode()

@@ -1,23 +1,27 @@
 """The laboratory's settings, and the state of its store."""
 
 from base64 import b64encode
-from datetime import date, timedelta
+from datetime import timedelta
 
 from fastapi import APIRouter, Response
 
-from ....domain.calendar import WEEKDAYS
-from ....domain.details import Details
-from ....domain.objections import refuse
-from ....domain.settings import Settings
+from ....domain.core.calendar import WEEKDAYS
+from ....domain.core.details import Details
+from ....domain.core.objections import Refusal, refuse
+from ....domain.core.settings import Settings
 from ....projections import reference
-from ....projections.reader import Document
-from ....workflows.bench import AllSettings
-from ...refusal import Refusal
-from ...wording import Words
+from ....projections.models.tests import FieldView
+from ....projections.models.values import Values
+from ....projections.queries.archive import verify_store
+from ....projections.queries.laboratory import get_settings
+from ....projections.status import form_field
+from ....projections.translator import Translator
+from ....workflows.services.settings import change_settings
+from ....workflows.settings import AllSettings, logo_of
 from ..guard import takes_files
 from ..rendering import redirect
 from ..visit import Administrator, Auditor, Visit
-from .office import Trouble, page, posted, trouble_of, uploads
+from .office import FormError, form_error, page, posted, uploads
 from .office_edits import edits, opened
 
 DAYS = ("holidays", "extra_working_days")
@@ -36,15 +40,15 @@ def change(visit: Administrator) -> Response:
     fields = _parts(visit.words).get(part, [])
     typed = _typed(visit, fields)
     try:
-        with visit.refusing(), visit.lab._store.writing():
+        with visit.session.store.writing():
             if not fields:
                 raise refuse("web.bad-parameter", name="part")
             if typed.get("working_days") == "":
                 raise refuse("setup.no-days", "working_days")
-            stored = visit.lab.settings()["settings"]
-            visit.lab.settings(edits(visit, AllSettings, fields, typed, stored))
+            stored = get_settings(visit.session)["settings"]
+            change_settings(visit.session, edits(visit, AllSettings, fields, typed, stored))
     except Refusal as refusal:
-        return _page(visit, trouble_of(refusal, visit.words, fields), typed)
+        return _page(visit, form_error(refusal, visit.words, fields), typed)
     return redirect("/settings?saved=yes")
 
 
@@ -54,13 +58,13 @@ def change_logo(visit: Administrator) -> Response:
     files = uploads(visit, "logo")
     try:
         if visit.typed("remove"):
-            visit.lab.settings({"logo": None} if visit.lab._bench.logo() else None)
+            change_settings(visit.session, {"logo": None} if logo_of(visit.session.store) else {})
         elif files:
-            visit.lab.settings({"logo": files[0][1]})
+            change_settings(visit.session, {"logo": files[0][1]})
         else:
-            return _page(visit, Trouble(visit.words("upload.no-file"), "logo"))
+            return _page(visit, FormError(visit.words("upload.no-file"), "logo"))
     except Refusal as refusal:
-        return _page(visit, trouble_of(refusal, visit.words))
+        return _page(visit, form_error(refusal, visit.words))
     return redirect("/settings?saved=yes")
 
 
@@ -73,25 +77,25 @@ def verify_page(visit: Auditor) -> Response:
 def verify(visit: Auditor) -> Response:
     """Stores nothing. It is a POST since it reads the whole store, which no link should cause."""
     try:
-        verdict = visit.lab.verify(seal=visit.typed("seal").strip() or None)
+        verdict = verify_store(visit.session, seal=visit.typed("seal").strip() or None)
     except Refusal as refusal:
-        fields = [{"name": "seal", "label": visit.words("issuing.seal")}]
-        trouble = trouble_of(refusal, visit.words, fields)
+        fields = [form_field("seal", visit.words("issuing.seal"))]
+        trouble = form_error(refusal, visit.words, fields)
         return page(visit, "settings_verify.html", trouble, verdict=None)
     return page(visit, "settings_verify.html", verdict=verdict)
 
 
-def _parts(words: Words) -> dict[str, list[Document]]:
+def _parts(words: Translator) -> dict[str, list[FieldView]]:
     settings = reference.fields(Settings, words, "settings")
+    days: list[FieldView] = [{**f, "each": "date"} for f in settings if f["name"] in DAYS]
     return {
         "details": reference.fields(Details, words, "settings"),
-        "calendar": [f | {"each": "date"} for f in settings if f["name"] in DAYS]
-        + [f for f in settings if f["name"] in CALENDAR and f["name"] not in DAYS],
+        "calendar": days + [f for f in settings if f["name"] in CALENDAR and f["name"] not in DAYS],
         "figures": [f for f in settings if f["name"] not in CALENDAR],
     }
 
 
-def _typed(visit: Visit, fields: list[Document]) -> dict[str, str]:
+def _typed(visit: Visit, fields: list[FieldView]) -> dict[str, str]:
     typed = posted(visit, fields)
     if "one_person" in typed:
         typed["one_person"] = typed["one_person"] or "false"
@@ -101,33 +105,29 @@ def _typed(visit: Visit, fields: list[Document]) -> dict[str, str]:
     return typed
 
 
-def _backup(visit: Visit) -> Document:
+def _backup(visit: Visit) -> Values:
     """The folder is the record of the daily backups."""
-    from ...store.backup_files import backup_folder, prefix
-
-    database = visit.lab._store.database
-    folder, stem = backup_folder(database), f"{prefix(database)}-daily-"
-    names = sorted(path.stem for path in folder.glob(f"{stem}????-??-??.db"))
-    latest = date.fromisoformat(names[-1].removeprefix(stem)) if names else None
-    fresh = latest is not None and visit.lab._here().today - latest <= timedelta(days=1)
+    folder, names = visit.session.archive.daily_backups()
+    latest = names[-1] if names else None
+    fresh = latest is not None and visit.session.here.today - latest <= timedelta(days=1)
     return {
         "folder": str(folder),
         "latest": latest,
         "count": len(names),
         "fresh": fresh,
-        "failure": database.backup_failure,
+        "failure": visit.session.archive.daily_failure,
     }
 
 
 def _page(
     visit: Visit,
-    trouble: Trouble | None = None,
+    trouble: FormError | None = None,
     typed: dict[str, str] | None = None,
     saved: str = "",
 ) -> Response:
-    parts, stored = _parts(visit.words), visit.lab.settings()["settings"]
+    parts, stored = _parts(visit.words), get_settings(visit.session)["settings"]
     fields = [field for part in parts.values() for field in part]
-    logo = visit.lab._bench.logo()
+    logo = logo_of(visit.session.store)
     return page(
         visit,
         "settings.html",

@@ -8,8 +8,9 @@ from hashlib import sha256
 
 from markupsafe import Markup
 
-from ....projections.reader import Document
-from ...wording import Words, values
+from ....projections.models.tests import FieldView, PromptView, Summary
+from ....projections.translator import Translator
+from ...i18n import values
 
 _AMOUNT = re.compile(
     r"((?<![\w.,:])[0-9]+(?:[.,][0-9]+)?(?:(?:–| ± )[0-9]+(?:[.,][0-9]+)?)?\s"
@@ -21,21 +22,24 @@ def digest(*parts: object) -> str:
     return sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
-def for_input(words: Words, field: Document, value: object) -> str:
+def for_input(words: Translator, field: FieldView, value: object) -> str:
     """A stored or suggested value, as its control holds it."""
     if value is None:
         return ""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list):
-        each = {**field, "type": "number" if field["unit"] else field.get("each", "text")}
+        each: FieldView = {
+            **field,
+            "type": "number" if field["unit"] else field.get("each", "text"),
+        }
         return "; ".join(for_input(words, each, item) for item in value)
     return str(value) if field["type"] == "choice" else values.entered(words, field, value)
 
 
 @dataclass(frozen=True)
 class Show:
-    words: Words
+    words: Translator
     now: datetime
 
     def step(self, method: str, step: str) -> str:
@@ -44,11 +48,11 @@ class Show:
     def method(self, method: str) -> str:
         return values.method_name(self.words, method)
 
-    def state(self, test: Document) -> str:
+    def state(self, test: Summary) -> str:
         return values.capital(values.state_name(self.words, test))
 
     def phase(self, method: str, phase: str) -> str:
-        return self.state({"method": method, "state": phase})
+        return values.capital(values.phase_name(self.words, method, phase))
 
     def figure_name(self, key: str) -> str:
         return values.figure_name(self.words, key)
@@ -65,7 +69,7 @@ class Show:
             elif value is not None and key not in but:
                 yield self.figure_name(key), self.figure(value)
 
-    def value(self, field: Document, value: object) -> str:
+    def value(self, field: FieldView, value: object) -> str:
         """With its unit."""
         plain = isinstance(value, list) and not field["unit"]
         text = (for_input if plain else values.entered)(self.words, field, value)
@@ -76,10 +80,10 @@ class Show:
         parts = enumerate(_AMOUNT.split(text))
         return Markup().join(Markup("<b>{}</b>").format(t) if n % 2 else t for n, t in parts)
 
-    def subject(self, prompt: Document) -> str:
+    def subject(self, prompt: PromptView) -> str:
         return values.subject(self.words, prompt)
 
-    def subjects(self, prompts: Sequence[Document]) -> str:
+    def subjects(self, prompts: Sequence[PromptView]) -> str:
         """Such as "tin 7, 8, 9"."""
         first, *others = prompts
         alike = len(first["subject"]) == 1 and all(self.subject(each) for each in prompts)

@@ -8,12 +8,10 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Response
 from fastapi.responses import JSONResponse
 
-from ....domain.objections import refuse
-from ....projections.reader import Document
-from ...accounts.credentials import SHORTEST
-from ...accounts.user import Role, User
-from ...accounts.users import read_name
-from ...refusal import Refusal
+from ....domain.accounts import SHORTEST_PASSWORD, Role, User, read_name
+from ....domain.core.objections import Refusal, refuse
+from ....projections.models.values import Values
+from ....projections.queries.laboratory import user_view
 from .. import cookies
 from ..bodies import JsonBody
 from ..denial import status_of
@@ -68,7 +66,9 @@ def follow_link(guest: Anyone, link: str) -> Response:
     now = site_of(guest.request).now()
     if guest.accounts.links.owner(link, now) is None:
         _insist_on_no_administrator(guest)
-        return render(guest, "set_up.html", link=link, name="", refusal=None, shortest=SHORTEST)
+        return render(
+            guest, "set_up.html", link=link, name="", refusal=None, shortest=SHORTEST_PASSWORD
+        )
     user = guest.accounts.users.named(guest.accounts.links.spend(link, now) or "")
     return with_session(guest, redirect("/"), new_session(guest, user))
 
@@ -78,14 +78,14 @@ def set_up(guest: Anyone, link: str) -> Response:
     accounts, name, now = guest.accounts, guest.typed("name"), site_of(guest.request).now()
     accounts.links.owner(link, now)
     try:
-        with guest.refusing(), guest.lab._store.writing():
+        with guest.session.store.writing():
             if accounts.links.spend(link, now) is not None:
                 raise refuse("account.link-spent")
             _insist_on_no_administrator(guest)
-            act = replace(guest.lab._act(), by=read_name(name), signed_in=True)
-            user = accounts.users.add(name, Role.ADMINISTRATOR, new_password(guest), act)
+            meta = replace(guest.session.metadata(), by=read_name(name), signed_in=True)
+            user = accounts.users.add(name, Role.ADMINISTRATOR, new_password(guest), meta)
     except Refusal as refusal:
-        typed = {"link": link, "name": name, "refusal": refusal, "shortest": SHORTEST}
+        typed = {"link": link, "name": name, "refusal": refusal, "shortest": SHORTEST_PASSWORD}
         return render(guest, "set_up.html", status=status_of(refusal), **typed)
     return with_session(guest, redirect("/users"), new_session(guest, user))
 
@@ -99,7 +99,7 @@ def new_password(guest: Guest) -> str:
 def new_session(guest: Guest, user: User) -> str:
     """The browser's earlier session ends, so that no secret outlives a change of user."""
     request, sessions = guest.request, guest.accounts.sessions
-    with guest.lab._store.writing():
+    with guest.session.store.writing():
         sessions.close(cookies.session(request))
         return sessions.open(user, cookies.device(request), site_of(request).now())
 
@@ -156,8 +156,7 @@ def _form(
 
 def _admit(guest: Guest, name: str, password: str) -> tuple[Guest, str]:
     now = site_of(guest.request).now()
-    with guest.refusing():
-        user = guest.accounts.attempts.check(name, password, guest.caller, now)
+    user = guest.accounts.attempts.check(name, password, guest.caller, now)
     secret = new_session(guest, user)
     return guest_of(guest.request, user, secret), secret
 
@@ -173,5 +172,9 @@ def _names(guest: Guest) -> list[str]:
     return [user.name for user in known[:MOST_NAMES]]
 
 
-def _session(guest: Guest) -> Document:
-    return {"user": guest.user and guest.user.as_json(), "csrf": guest.csrf, "names": _names(guest)}
+def _session(guest: Guest) -> Values:
+    return {
+        "user": guest.user and user_view(guest.user),
+        "csrf": guest.csrf,
+        "names": _names(guest),
+    }

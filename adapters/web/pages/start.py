@@ -2,13 +2,18 @@
 
 from fastapi import APIRouter, Response
 
-from ....projections import reference, worklist
-from ....projections.reader import Document
-from ....workflows.methods import MODULES, method_named
-from ...refusal import Refusal
+from ....domain.core.objections import Refusal
+from ....projections import reference
+from ....projections.models.tests import MethodView, Summary
+from ....projections.queries.lists import find_tests
+from ....projections.queries.tests import get_status
+from ....projections.reference import list_methods
+from ....projections.status import summary
+from ....workflows.engine.registry import MODULES, method_named
+from ....workflows.services.bench import start_test
 from ..rendering import redirect
 from ..visit import Technician, Visit
-from .office import Trouble, filled, page, posted, trouble_of
+from .office import FormError, filled, form_error, page, posted
 from .showing import for_input
 
 RECENT = 40
@@ -24,10 +29,10 @@ router = APIRouter()
 @router.get("/start")
 def start_page(visit: Technician, method: str = "", like: str = "") -> Response:
     if like:
-        model = visit.lab.next(like)
+        model = get_status(visit.session, like)
         if model["method"] not in MODULES:
             return redirect("/start")
-        described = _described(visit, model["method"])
+        described = reference.method_view(model["method"], visit.words)
         typed = {
             field["name"]: for_input(visit.words, field, model["start"].get(field["name"]))
             for field in described["start"]
@@ -35,48 +40,47 @@ def start_page(visit: Technician, method: str = "", like: str = "") -> Response:
         }
         return _form(visit, described, typed, model["id"])
     if method:
-        return _form(visit, _described(visit, method), {}, "")
-    methods = visit.lab.methods()["methods"]
+        return _form(visit, reference.method_view(method, visit.words), {}, "")
+    methods = list_methods(visit.words)["methods"]
     return page(visit, "start_choice.html", methods=methods, recent=_recent(visit)[:5])
 
 
 @router.post("/start")
 def start(visit: Technician) -> Response:
-    described = _described(visit, visit.typed("method"))
+    described = reference.method_view(visit.typed("method"), visit.words)
     typed, key = posted(visit, described["start"]), visit.typed("key") or None
     beside = {name: visit.typed(name) for name in ("at", "deviation")}
-    repeated = key and visit.lab._store.started_with(key)
     try:
-        test = visit.lab.start(described["method"], filled(typed), key=key, **filled(beside))
-        if not repeated or _began_with(visit, test, described["method"], filled(typed)):
+        done = start_test(
+            visit.session, described["method"], filled(typed), key=key, **filled(beside)
+        )
+        test = summary(done.test, visit.words, visit.session.here.now)
+        if not done.repeated or _began_with(visit, test, described["method"], filled(typed)):
             return redirect(f"/tests/{test['id']}")
-        trouble = Trouble(visit.words("starting.used-form", test=test["id"]), status=409)
+        trouble = FormError(visit.words("starting.used-form", test=test["id"]), status=409)
     except Refusal as refusal:
-        trouble = trouble_of(refusal, visit.words, described["start"])
+        trouble = form_error(refusal, visit.words, described["start"])
     return _form(visit, described, typed | beside, visit.typed("like"), trouble)
 
 
-def _began_with(visit: Visit, test: Document, method: str, typed: dict[str, str]) -> bool:
+def _began_with(visit: Visit, test: Summary, method: str, typed: dict[str, str]) -> bool:
     """After Back, a form may be sent under its old key with another sample's details."""
-    with visit.refusing():
-        given = method_named(method).start.read(typed, visit.lab._here()).as_typed()
+    given = method_named(method).start.read(typed, visit.session.here).as_typed()
     given.pop("equipment", None)
     return test["method"] == method and all(test["start"].get(n) == v for n, v in given.items())
 
 
-def _described(visit: Visit, method: str) -> Document:
-    with visit.refusing():
-        found: Document = reference.methods(visit.words, [method])["methods"][0]
-    return found
-
-
-def _recent(visit: Visit) -> list[Document]:
-    tests = visit.lab._summaries(worklist.Search(limit=RECENT))["tests"]
+def _recent(visit: Visit) -> list[Summary]:
+    tests = find_tests(visit.session, {"limit": RECENT})["tests"]
     return [test for test in reversed(tests) if test["method"] in MODULES]
 
 
 def _form(
-    visit: Visit, method: Document, typed: dict[str, str], like: str, trouble: Trouble | None = None
+    visit: Visit,
+    method: MethodView,
+    typed: dict[str, str],
+    like: str,
+    trouble: FormError | None = None,
 ) -> Response:
     starts = [test["start"] for test in _recent(visit)]
     offers = {n: list(dict.fromkeys(s[n] for s in starts if s.get(n))) for n in OFFERED}

@@ -5,15 +5,15 @@ from datetime import datetime
 
 from fastapi import APIRouter, Response
 
-from ....projections.reader import Document
+from ....projections.models.tests import Summary
+from ....projections.queries.lists import get_worklist
 from ....projections.worklist import prompt_place
-from ....workflows.prompts import Urgency
+from ....workflows.engine.prompts import Urgency
 from ..rendering import render
 from ..visit import Auditor, Visit
 from .showing import Show, digest
 from .today_polling import polled
-from .today_reminders import rung_reminders
-from .today_tasks import Task, tasks_of, timers_of
+from .today_tasks import Task, rung_reminders, tasks_of, timers_of
 
 router = APIRouter()
 
@@ -24,10 +24,10 @@ def today(visit: Auditor, wall: bool = False) -> Response:
 
 
 def _page(visit: Visit, wall: bool, tag: str) -> Response:
-    lab, now = visit.lab, visit.lab._here().now
-    with visit.refusing(), lab._store.database.reading():
-        work = lab.next()
-        tests = (lab._store.load(test["id"]) for test in work["tests"])
+    now = visit.session.here.now
+    with visit.session.store.reading():
+        work = get_worklist(visit.session)
+        tests = (visit.session.store.tests.get(test["id"]) for test in work["tests"])
         timers = [timer for test in tests for timer in timers_of(test, visit.words, now)]
         timers += rung_reminders(visit, but={test["id"] for test in work["tests"]})
     timers = list({timer["key"]: timer for timer in timers + work["reminders"]}.values())
@@ -48,7 +48,7 @@ def _page(visit: Visit, wall: bool, tag: str) -> Response:
     )
 
 
-def _groups(tests: Sequence[Document]) -> dict[str, list[Task]]:
+def _groups(tests: Sequence[Summary]) -> dict[str, list[Task]]:
     """What is merely allowed is listed only for a test that would otherwise not be seen."""
     tasks: list[Task] = []
     for test in tests:

@@ -4,13 +4,11 @@ from collections.abc import Callable
 
 from fastapi import APIRouter, Response
 
-from ....projections.reader import Document
-from ...accounts.credentials import SHORTEST
-from ...accounts.user import Role
-from ...refusal import Refusal
-from ...wording import LANGUAGES
+from ....domain.accounts import SHORTEST_PASSWORD, Role
+from ....domain.core.objections import Refusal
+from ...i18n import languages
 from .. import cookies
-from ..errors import status_of
+from ..denial import status_of
 from ..rendering import redirect, render
 from ..visit import Administrator, Auditor, Visit
 from .signing_in import new_password, new_session, with_session
@@ -27,9 +25,9 @@ def account(visit: Auditor, done: str = "") -> Response:
 @router.post("/account/language")
 def choose_language(visit: Auditor) -> Response:
     chosen = visit.typed("language")
-    visit.accounts.users.set_language(visit.user, chosen if chosen in LANGUAGES else None)
+    visit.accounts.users.set_language(visit.user, chosen if chosen in languages() else None)
     response = redirect(visit.typed("next") or "/account?done=saved")
-    if chosen not in LANGUAGES:
+    if chosen not in languages():
         cookies.keep(visit.request, response, "language", "")
     return response
 
@@ -39,7 +37,7 @@ def change_password(visit: Auditor) -> Response:
     def change() -> Response:
         visit.confirm(visit.typed("current"))
         user = visit.accounts.users.set_password(
-            visit.user.name, new_password(visit), visit.lab._act()
+            visit.user.name, new_password(visit), visit.session.metadata()
         )
         return with_session(visit, redirect("/account?done=password-set"), new_session(visit, user))
 
@@ -53,14 +51,15 @@ def issue_token(visit: Auditor) -> Response:
     def issue() -> Response:
         visit.confirm(visit.typed("current"))
         tokens, label = visit.accounts.tokens, visit.typed("label")
-        return _account(visit, issued=tokens.issue(visit.user.name, label, visit.lab._act()))
+        token, secret = tokens.issue(visit.user.name, label, visit.session.metadata())
+        return _account(visit, issued={"label": token.label, "token": secret})
 
     return _trying(visit, issue, _account)
 
 
 @router.post("/account/tokens/revoke")
 def revoke_own_token(visit: Auditor) -> Response:
-    visit.accounts.tokens.revoke(visit.typed("token"), visit.lab._act(), visit.user)
+    visit.accounts.tokens.revoke(visit.typed("token"), visit.session.metadata(), visit.user)
     return redirect("/account?done=revoked")
 
 
@@ -73,7 +72,7 @@ def users(visit: Administrator, done: str = "") -> Response:
 def add_user(visit: Administrator) -> Response:
     def add() -> Response:
         name, role = visit.typed("name"), visit.typed("role")
-        visit.accounts.users.add(name, role, new_password(visit), visit.lab._act())
+        visit.accounts.users.add(name, role, new_password(visit), visit.session.metadata())
         return redirect("/users?done=added")
 
     return _trying(visit, add, _users)
@@ -82,7 +81,9 @@ def add_user(visit: Administrator) -> Response:
 @router.post("/users/role")
 def change_role(visit: Administrator) -> Response:
     def change() -> Response:
-        visit.accounts.users.set_role(visit.typed("user"), visit.typed("role"), visit.lab._act())
+        visit.accounts.users.set_role(
+            visit.typed("user"), visit.typed("role"), visit.session.metadata()
+        )
         return redirect("/account" if _is_self(visit) else "/users?done=saved")
 
     return _trying(visit, change, _users)
@@ -92,7 +93,7 @@ def change_role(visit: Administrator) -> Response:
 def change_access(visit: Administrator) -> Response:
     def change() -> Response:
         disabled = visit.typed("disabled") == "yes"
-        visit.accounts.users.set_disabled(visit.typed("user"), disabled, visit.lab._act())
+        visit.accounts.users.set_disabled(visit.typed("user"), disabled, visit.session.metadata())
         return redirect("/users?done=saved")
 
     return _trying(visit, change, _users)
@@ -105,7 +106,7 @@ def reset_password(visit: Administrator) -> Response:
     def reset() -> Response:
         visit.confirm(visit.typed("current"))
         name = visit.typed("user")
-        visit.accounts.users.set_password(name, new_password(visit), visit.lab._act())
+        visit.accounts.users.set_password(name, new_password(visit), visit.session.metadata())
         visit.accounts.attempts.forgive_all()
         return redirect("/users?done=password-set")
 
@@ -114,7 +115,7 @@ def reset_password(visit: Administrator) -> Response:
 
 @router.post("/users/tokens/revoke")
 def revoke_token(visit: Administrator) -> Response:
-    visit.accounts.tokens.revoke(visit.typed("token"), visit.lab._act())
+    visit.accounts.tokens.revoke(visit.typed("token"), visit.session.metadata())
     return redirect("/users?done=revoked")
 
 
@@ -126,14 +127,16 @@ def _trying(
     visit: Visit, change: Callable[[], Response], page: Callable[..., Response]
 ) -> Response:
     try:
-        with visit.refusing():
-            return change()
+        return change()
     except Refusal as refusal:
         return page(visit, refusal)
 
 
 def _account(
-    visit: Visit, refusal: Refusal | None = None, done: str = "", issued: Document | None = None
+    visit: Visit,
+    refusal: Refusal | None = None,
+    done: str = "",
+    issued: dict[str, str] | None = None,
 ) -> Response:
     tokens = visit.accounts.tokens.of(visit.user)
     return _page(visit, "account.html", refusal, done, tokens=tokens, issued=issued)
@@ -155,6 +158,6 @@ def _page(
         status=status_of(refusal) if refusal else 200,
         refusal=refusal,
         done=visit.words(f"account.{done}") if done in _DONE else None,
-        shortest=SHORTEST,
+        shortest=SHORTEST_PASSWORD,
         **context,
     )

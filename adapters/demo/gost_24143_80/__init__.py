@@ -1,0 +1,1 @@
+"""Made-up tests of swelling and shrinkage."""

@@ -1,0 +1,202 @@
+"""A compaction journal, a row a tin, as the lines of transcribed tests."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+from ...domain.core.fields import folded
+from ...domain.core.message import Message, say
+from ...domain.core.numbers import read_number, read_whole, shown
+from ...domain.core.objections import Refusal, located, refuse
+from ...domain.soil.compaction.soils import is_bare
+from ...domain.soil.compaction.steps import JournalHead, JournalPoint, JournalTin
+from ...workflows.engine.commands import MOST_EVENTS
+from ...workflows.engine.records import Line
+from ...workflows.engine.registry import method_named, paper_journals
+from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
+from .journal_head import in_our_terms, method_in
+from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
+from .table import Cells, Table
+from .tables import name_the_sheet, notices_of, on_sheet, tables_in
+
+_POINT = tuple(JournalPoint.fields())
+_TIN = tuple(JournalTin.fields())
+_HEAD = tuple(JournalHead.fields())
+_MOULD = ("mould_g", "volume_cm3")
+_WEIGHED = ("mould_with_soil_g", "empty_g", "wet_g", "dry_g")
+
+
+@dataclass(frozen=True)
+class _SheetLine(Line):
+    sheet: str | None = None
+
+    def locate(self, refusal: Refusal) -> None:
+        super().locate(refusal)
+        name_the_sheet(refusal, self.sheet)
+
+
+@dataclass
+class _Point:
+    line: int
+    cells: Cells = field(default_factory=dict)
+    tins: list[tuple[int, Cells]] = field(default_factory=list)
+
+
+@dataclass
+class _Journal:
+    line: int
+    cells: Cells = field(default_factory=dict)
+    points: dict[int, _Point] = field(default_factory=dict)
+
+
+def journal_layout() -> Layout:
+    return _layout(tuple(paper_journals()))
+
+
+@cache
+def _layout(names: tuple[str, ...]) -> Layout:
+    methods = map(method_named, names)
+    head = JOURNAL_HEAD | {
+        n: c for each in paper_journals().values() for n, c in each.captions.items()
+    }
+    start = dict.fromkeys(name for method in methods for name in method.start.fields())
+    whole_test = ("method", *start, *_HEAD)
+    mould = {name: JOURNAL_COLUMNS[name] for name in _MOULD}
+    return Layout(
+        columns=Vocabulary((*whole_test, *_POINT, *_TIN), head | JOURNAL_COLUMNS),
+        captions=Vocabulary((*whole_test, *_MOULD), head | mould),
+        required=("point", *_WEIGHED),
+        group="sample",
+        most_in_group=MOST_EVENTS,
+        overlong="test.too-many-events",
+        thousands=(*_MOULD, "mould_with_soil_g", "stated_soil_g", "total_g", "coarse_g"),
+    )
+
+
+def read_journals(
+    sheets: Iterable[Sheet], file: str, overrides: Mapping[str, object]
+) -> tuple[list[Line], list[Message]]:
+    """A value from `overrides` outranks a column, and a column outranks a caption."""
+    layout = journal_layout()
+    tables, others = tables_in(sheets, layout)
+    given = {}
+    for name, value in overrides.items():
+        if (known := layout.captions.name_of(name)) is None:
+            raise refuse("input.unknown-field", name, known=layout.captions.names)
+        given[known] = Cell(value)
+    lines, filled = [], []
+    for table in tables:
+        with on_sheet(table.sheet):
+            journals = _journals(table, given)
+            lines += [line for each in journals for line in _lines(each, table, given, file)]
+        if journals:
+            filled.append(table)
+        elif table.sheet:
+            others.append(table.sheet)
+    if not lines:
+        with on_sheet(tables[0].sheet):
+            raise refuse("file.no-rows")
+    return lines, notices_of(filled, others)
+
+
+def _journals(table: Table, given: Cells) -> list[_Journal]:
+    journals: dict[str, _Journal] = {}
+    sample: str = ""
+    number: int | None = None
+    for line, row in table.rows:
+        cells = {name: cell for name, cell in row.items() if cell.text not in NOT_GIVEN}
+        if "sample" in cells and folded(str(cells["sample"].text)) != sample:
+            sample, number = folded(str(cells["sample"].text)), None
+        if isinstance(cells.get("point", Cell("")).text, Struck):
+            del cells["point"]
+            number = None  # What stands under a struck number must not join the point above.
+        if not cells.keys() - {"sample"}:
+            continue
+        with located(line=line, field="point", column=table.titles["point"]):
+            number = read_whole(cells["point"].text) if "point" in cells else number
+            if number is None:
+                raise refuse("input.missing", "point", names=("point",))
+        journal = journals.setdefault(sample, _Journal(line))
+        point = journal.points.setdefault(number, _Point(line))
+        tin = {name: cells.pop(name) for name in _TIN if name in cells and name != "point"}
+        if tin.keys() & set(_WEIGHED):
+            point.tins.append((line, tin))
+        for name, cell in cells.items():
+            if name not in given:
+                _keep(point.cells if name in _POINT else journal.cells, name, cell)
+    for journal in journals.values():
+        for number, point in list(journal.points.items()):
+            if not point.tins and not point.cells.keys() & {"mould_with_soil_g", "squeezed"}:
+                table.skipped.append(journal.points.pop(number).line)  # A line of a blank form.
+    return [journal for journal in journals.values() if journal.points]
+
+
+def _keep(kept: Cells, name: str, cell: Cell) -> None:
+    first = kept.setdefault(name, cell)
+    if not _same(first.text, cell.text):
+        with located(line=cell.line, column=cell.column):
+            here, there = shown(cell.text), shown(first.text)
+            raise refuse("file.rows-disagree", name, here=here, there=there, line=first.line or 0)
+
+
+def _same(one: object, other: object) -> bool:
+    try:
+        return folded(str(one)) == folded(str(other)) or read_number(one) == read_number(other)
+    except Refusal:
+        return False
+
+
+def _beside(written: Cells, table: Table, given: Cells) -> Cells:
+    """The dates of testing, and the soil's own name where its class is given from outside."""
+    cells: Cells = {}
+    if (days := table.days_of_testing) and "tested_on" not in written | given:
+        cells = {"tested_on": Cell(min(days)), "tested_until": Cell(max(days))}
+    name = written.get("soil", Cell("")).text
+    if "soil" in given and isinstance(name, str) and 0 < len(name) <= 500 and not is_bare(name):
+        cells["soil_name"] = written["soil"]
+    return cells
+
+
+def _plain(text: object) -> object:
+    return str(text) if isinstance(text, str) else text
+
+
+def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator[Line]:
+    def line(step: str, number: int, cells: Cells, **more: object) -> Line:
+        values = {name: _plain(cell.text) for name, cell in cells.items()}
+        blanks = {name: table.blank(name, number) for name in table.titles}
+        places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
+        return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet)
+
+    written = table.captions | journal.cells
+    whole = _beside(written, table, given) | written | given
+    whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
+    if "method" not in whole:
+        whole["method"] = Cell(method_in(table.title) or next(iter(paper_journals())))
+    head = {name: whole.pop(name) for name in _HEAD if name in whole}
+    mould = {name: whole.pop(name) for name in _MOULD if name in whole}
+    for name in ("sample", "soil"):
+        if name not in whole and f"{name}_name" not in whole:
+            raise refuse("file.needs-set", name, name=name)
+    yield line("start", journal.line, whole, transcribed=True)
+    if head:
+        yield line("journal-head", journal.line, head)
+    for number, point in journal.points.items():
+        # One mould often has a single cell, merged down the whole column.
+        mould |= {name: point.cells[name] for name in _MOULD if name in point.cells}
+        for name in sorted(set(_MOULD) - mould.keys()):
+            with located(line=point.line):
+                raise refuse("file.needs-set", name, name=name)
+        yield line("journal-point", point.line, point.cells | mould, point=number)
+        for tin_line, tin in point.tins:
+            yield line("journal-tin", tin_line, tin, point=number)
+        if not point.tins and (mean := point.cells.get("stated_moisture_pct")):
+            table.remarks.append(say("notice.moisture-as-stated", line=point.line))
+            yield line("moisture", point.line, {"moisture_pct": mean}, point=number)
+    # What keeps a journal from being finished is a point with no moisture.
+    without_tins = (
+        point.line
+        for point in journal.points.values()
+        if not point.tins and "stated_moisture_pct" not in point.cells
+    )
+    yield line("finish", next(without_tins, journal.line), {})

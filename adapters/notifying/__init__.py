@@ -1,1 +1,0 @@
-"""Telling people of timers: the background loop, the channels and the outbox."""

@@ -1,0 +1,1 @@
+"""Checking the chain, and making the derived tables again."""

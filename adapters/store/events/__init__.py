@@ -1,0 +1,1 @@
+"""The event store: the parts that eventsourcing is put together from."""

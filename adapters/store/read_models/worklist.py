@@ -1,0 +1,140 @@
+"""Finding tests, from the derived tables alone."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, time, tzinfo
+from decimal import Decimal
+from typing import Any
+
+import sqlalchemy as sa
+
+from ....domain.core.fields import folded
+from ....domain.core.numbers import shown
+from ....domain.core.objections import failure, refuse
+from ....domain.core.past import LOOKS_BACK
+from ....workflows.engine.state_machine import CANCELLED, FINISHED
+from ....workflows.search import OPEN, RECONSIDER, Search
+from ..database.tables import constants, numbering, tests, uses
+from ..events.log import SqlEventLog
+
+_NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
+_NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
+_EARLIER = (
+    sa.select(constants.c.test, constants.c.value)
+    .where(constants.c.thing == sa.bindparam("wanted"), constants.c.test != sa.bindparam("own"))
+    .order_by(constants.c.at.desc(), constants.c.test.desc())
+    .limit(LOOKS_BACK)
+)
+
+
+def test_name(year: int, number: int) -> str:
+    return f"{year % 100:02}-{number:04}"
+
+
+class SqlWorklist:
+    def __init__(self, events: SqlEventLog) -> None:
+        self._events, self.database = events, events.database
+
+    def started_with(self, key: str) -> str | None:
+        return next(iter(self._all(sa.select(tests.c.id).where(tests.c.start_key == key))), None)
+
+    def beginning_alike(self, signature: str) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.signature == signature)
+        return self._all(query.order_by(tests.c.year, tests.c.number))
+
+    def find(self, search: Search, zone: tzinfo, skip: int = 0) -> Sequence[str]:
+        """The newest that match, after skipping some, oldest first."""
+        query = self._matching(search, zone).order_by(*_NEWEST_FIRST)
+        return self._all(query.limit(search.limit).offset(skip))[::-1]
+
+    def count(self, search: Search, zone: tzinfo) -> int:
+        counting = self._matching(search, zone).with_only_columns(sa.func.count())
+        return int(self._all(counting.select_from(tests))[0])
+
+    def full_name(self, typed: str) -> str:
+        """Refuses an id that no test has, without loading the test."""
+        name = self.spelt_out(typed)
+        if not self._all(sa.select(tests.c.id).where(tests.c.id == name)):
+            raise refuse("test.not-found", test=name)
+        return name
+
+    def next_name(self, year: int) -> str:
+        """An id is never given twice, even if its test has been removed."""
+        (last,) = self._all(sa.select(numbering.c.last).where(numbering.c.year == year % 100)) or [
+            0
+        ]
+        if not isinstance(last, int) or self._events.version(name := test_name(year, last + 1)):
+            raise failure("store.needs-rebuild")
+        return name
+
+    def _matching(self, search: Search, zone: tzinfo) -> sa.Select[Any]:
+        query = sa.select(tests.c.id)
+        for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
+            if part:
+                query = query.where(column.contains(folded(part), autoescape=True))
+        if search.method:
+            query = query.where(tests.c.method == search.method)
+        if search.state == OPEN:
+            query = query.where(tests.c.open == sa.true())
+        elif search.state:
+            query = query.where(tests.c.state == search.state)
+        if search.review == RECONSIDER:
+            query = query.where(tests.c.review == "approved", tests.c.reconsider == sa.true())
+        elif search.review:
+            query = query.where(tests.c.review == search.review, tests.c.state != CANCELLED)
+        if search.before:
+            place = map(int, self.spelt_out(search.before).split("-"))
+            query = query.where(sa.tuple_(tests.c.year, tests.c.number) < tuple(place))
+        if search.since:
+            query = query.where(
+                tests.c.started_at >= datetime.combine(search.since, time.min, zone)
+            )
+        if search.until:
+            query = query.where(
+                tests.c.started_at <= datetime.combine(search.until, time.max, zone)
+            )
+        return query
+
+    def earlier(self, thing: str, test: str) -> Sequence[tuple[str, Decimal]]:
+        """What the other tests recorded of a thing, newest first."""
+        with self.database.reading() as connection:
+            rows = connection.execute(_EARLIER, {"wanted": thing, "own": test}).all()
+        return [(name, Decimal(value)) for name, value in rows]
+
+    def issued(self) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.issued == sa.true())
+        return self._all(query.order_by(tests.c.year, tests.c.number))
+
+    def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
+        query = (
+            sa.select(tests.c.id, tests.c.started_at, tests.c.state)
+            .where(tests.c.method == procedure, tests.c.sample == folded(device))
+            .order_by(tests.c.year, tests.c.number)
+        )
+        with self.database.reading() as connection:
+            rows = connection.execute(query).all()
+        return [(name, at, state == FINISHED) for name, at, state in rows if state != CANCELLED]
+
+    def using(self, instrument: str, since: datetime, until: datetime) -> Sequence[str]:
+        overlaps = uses.c.since.is_(None) | ((uses.c.since <= until) & (uses.c.until >= since))
+        query = sa.select(uses.c.test).where(uses.c.instrument == instrument, overlaps)
+        return self._all(query.order_by(uses.c.test))
+
+    def _all(self, query: sa.Select[Any]) -> Sequence[Any]:
+        with self.database.reading() as connection:
+            return connection.scalars(query).all()
+
+    def spelt_out(self, typed: str) -> str:
+        """26-42 means 26-0042, and so does 42 if no other year has that number."""
+        found = _NAME.fullmatch(typed.strip())
+        if not found:
+            raise refuse("test.not-found", test=shown(typed))
+        if found[1]:
+            return test_name(int(found[1]), int(found[2]))
+        query = sa.select(tests.c.id).where(tests.c.number == int(found[2]))
+        names = tuple(self._all(query.order_by(*_NEWEST_FIRST)))
+        if len(names) > 1:
+            raise refuse("test.which-year", names=names)
+        if not names:
+            raise refuse("test.not-found", test=typed)
+        return str(names[0])

@@ -1,0 +1,1 @@
+"""Quantities, rounding, findings, steps and events: what every standard is written in."""

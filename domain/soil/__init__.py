@@ -1,0 +1,1 @@
+"""What methods share: drying to constant mass, and the compaction curve."""

@@ -1,0 +1,1 @@
+"""GOST 24143-80: swelling and shrinkage."""

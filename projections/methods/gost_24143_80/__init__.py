@@ -1,0 +1,1 @@
+"""The journals of GOST 24143-80."""

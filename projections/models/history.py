@@ -1,0 +1,125 @@
+"""Who did what and when, and the proof of it."""
+
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+from .tests import DifferenceView, FindingView, Heading, Result, Status
+from .values import Moment, Values
+
+
+class ChangeView(TypedDict):
+    version: int
+    step: str
+    field: str
+    before: object
+    after: object
+
+
+class EventView(TypedDict):
+    version: int
+    step: str
+    at: Moment | None
+    recorded_at: Moment
+    by: str
+    channel: str
+    entered_by: str | None
+    signed_in: bool
+    late: bool
+    imported: bool
+    fields: Values
+    deviation: str | None
+    reason: str | None
+    instruments: list[Values]
+    hash: str
+    settings: NotRequired[Values]
+    corrects: NotRequired[list[int]]
+    changes: NotRequired[list[ChangeView]]
+    corrected_by: NotRequired[list[int]]
+    withdraws: NotRequired[int | None]
+    withdrawn_by: NotRequired[int]
+    issued: NotRequired[Values]
+    answers: NotRequired[list[str]]
+
+
+class RingView(TypedDict):
+    key: str
+    step: str
+    due: Moment
+    recorded_at: Moment
+    by: str
+
+
+class History(Heading):
+    events: list[EventView]
+    deliveries: list[RingView]
+
+
+class Frame(EventView):
+    """An event, with the test as it stood just after."""
+
+    test: Status
+
+
+class Replay(Heading):
+    events: list[Frame]
+
+
+class Dossier(Result):
+    """The test with all that should give an approver pause."""
+
+    performers: list[str]
+    deviations: list[FindingView]
+    corrections: list[EventView]
+    late_entries: list[EventView]
+    notes: list[EventView]
+    suspected: list[EventView]
+    imported: bool
+    may_approve: bool
+    notices: list[str]
+
+
+class LinkView(TypedDict):
+    topic: str
+    state: str
+    hash: str
+    seal_before: str
+    seal: str
+
+
+class ChainFile(TypedDict):
+    format: str
+    test: str
+    events: list[LinkView]
+
+
+class FeedEvent(TypedDict):
+    position: int
+    topic: str
+    hash: str
+    seal: str
+    event: Values
+
+
+class Feed(TypedDict):
+    events: list[FeedEvent]
+    next_after: int
+    more: bool
+
+
+class ProblemView(TypedDict):
+    kind: str
+    test: str | None
+    version: int | None
+    message: str
+
+
+class VerdictView(TypedDict):
+    ok: bool
+    events: int
+    seal: str
+    problems: list[ProblemView]
+    sealed_at: int | None
+    reconsider: list[DifferenceView]
+    test: NotRequired[Result | None]
+    notices: NotRequired[list[str]]

@@ -1,0 +1,175 @@
+"""The laboratory as a whole: its day, equipment, channels, users and store."""
+
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+from .tests import Heading, SummaryList
+from .values import DecimalText, Moment, Values
+
+
+class TimerView(TypedDict):
+    test: str
+    step: str
+    due: Moment
+    key: str
+    message: str
+    late: NotRequired[bool]
+
+
+class LapseView(TypedDict):
+    id: str
+    what: str
+    until: str
+    lapsed: bool
+    message: str
+
+
+class WorklistView(SummaryList):
+    reminders: list[TimerView]
+    equipment: list[LapseView]
+
+
+class CardEntryView(TypedDict):
+    version: int
+    entry: str
+    recorded_at: Moment
+    by: str
+    fields: Values
+    reason: str | None
+    withdraws: int | None
+    withdrawn: bool
+
+
+class CardView(TypedDict):
+    id: str
+    kind: str
+    name: str | None
+    serial: str | None
+    mass_g: DecimalText | None
+    volume_cm3: DecimalText | None
+    diameter_mm: DecimalText | None
+    height_mm: DecimalText | None
+    stamp_mpa: DecimalText | None
+    dial_reversed: bool | None
+    verifications: list[Values]
+    calibration: Values | None
+    retired_on: str | None
+    verified_until: str | None
+    calibrated_until: str | None
+    warnings: list[str]
+    notices: list[str]
+    history: NotRequired[list[CardEntryView]]
+
+
+class CardList(TypedDict):
+    equipment: list[CardView]
+
+
+class UseView(TypedDict):
+    version: int
+    step: str
+    at: Moment | None
+
+
+class AffectedTest(Heading):
+    state: str
+    steps: list[UseView]
+
+
+class AffectedList(TypedDict):
+    id: str
+    tests: list[AffectedTest]
+
+
+class ChannelView(TypedDict):
+    name: str
+    description: str
+    language: str
+    audience: str
+
+
+class OneChannel(TypedDict):
+    channel: ChannelView
+
+
+class TrialView(OneChannel):
+    sent: bool
+    cause: str | None
+
+
+class ChannelList(TypedDict):
+    channels: list[ChannelView]
+    address: str | None
+    served_at: str | None
+    delay_min: int
+
+
+class DeliveryView(TypedDict):
+    key: str
+    channel: str
+    kind: str
+    test: str | None
+    state: str
+    attempts: int
+    created_at: Moment
+    next_at: Moment | None
+    cause: str | None
+
+
+class DeliveryList(TypedDict):
+    retried: NotRequired[int]
+    deliveries: list[DeliveryView]
+
+
+class UserView(TypedDict):
+    name: str
+    role: str
+    disabled: bool
+
+
+class TokenView(TypedDict):
+    id: str
+    label: str
+    issued_at: Moment
+    seen_at: Moment | None
+    user: str
+
+
+class SettingsView(TypedDict):
+    settings: Values
+
+
+class ReportView(TypedDict):
+    test: str
+    number: str
+    draft: bool
+    seal: str
+
+
+class SavedReport(TypedDict):
+    file: str
+    bytes: int
+    reports: list[ReportView]
+    notices: list[str]
+
+
+class Rebuilt(TypedDict):
+    tests: int
+    events: int
+
+
+class CopyView(TypedDict):
+    file: str
+    made_at: Moment | None
+    events: int
+    seal: str
+
+
+class BackupView(CopyView):
+    notices: list[str]
+
+
+class RestoreView(CopyView):
+    store: str
+    replaced: str | None

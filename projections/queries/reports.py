@@ -1,0 +1,171 @@
+"""Reports and blank journals, as bytes or as a file."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from uuid import uuid4
+
+from ...domain.core.objections import failure, refuse
+from ...workflows.engine.aggregate import SoilTest
+from ...workflows.ports import File
+from ...workflows.settings import details_of, logo_of
+from ..models.laboratory import ReportView, SavedReport
+from ..report.composing import compose, plots
+from ..report.formats import MEDIA_TYPES
+from ..report.issue import Provenance, choose
+from ..report.source import ReportSource
+from ..session import Session
+from ..standing import reconsider
+
+MOST_TESTS = 200
+Number = str | int | None
+
+
+@dataclass(frozen=True)
+class ReportFile:
+    data: bytes
+    media_type: str
+    name: str
+    """A name to save it under."""
+    notices: Sequence[str]
+    reports: Sequence[ReportView]
+    """For each test: its id, the report's number, whether it is a draft, and the seal."""
+
+
+def make_report(
+    session: Session,
+    tests: Sequence[str],
+    format: str = "pdf",
+    audit: bool = False,
+    number: Number = None,
+) -> ReportFile:
+    """`number` names an issued report of one test: 26-0042/1, or just 1."""
+    extension = str(format).lower().removeprefix(".")
+    if extension not in MEDIA_TYPES:
+        formats = tuple(f".{each}" for each in MEDIA_TYPES)
+        raise refuse("report.unknown-format", "format", formats=formats)
+    sources = sources_of(session, tests, number)
+    report = compose(sources, session.here.now, session.program_version(), audit=audit)
+    written = session.writer.write(report, extension, session.words)
+    notices = [notice for source in sources for notice in _notices(source)]
+    notices += map(session.words.render, written.notices)
+    first, *more = (each.number.replace("/", "_") for each in report.tests)
+    return ReportFile(
+        written.data,
+        MEDIA_TYPES[extension],
+        f"{first}+{len(more)}.{extension}" if more else f"{first}.{extension}",
+        list(dict.fromkeys(notices)),
+        [
+            {"test": t.test.name, "number": t.number, "draft": t.draft, "seal": t.seal}
+            for t in report.tests
+        ],
+    )
+
+
+def write_report(
+    session: Session, tests: Sequence[str], file: File, audit: bool = False, number: Number = None
+) -> SavedReport:
+    """The file's extension names the format. It is replaced whole, or not at all."""
+    path = Path(file)
+    with _writing(path):
+        if path.is_dir():
+            raise refuse("report.is-a-folder", "file", file=str(path))
+        store = session.store.file
+        if store and path.exists() and path.samefile(store):
+            raise refuse("report.is-the-store", "file", file=str(path))
+    made = make_report(session, tests, format=path.suffix, audit=audit, number=number)
+    with _writing(path):
+        _replace(path, made.data)
+    return {
+        "file": str(path),
+        "bytes": len(made.data),
+        "reports": list(made.reports),
+        "notices": list(made.notices),
+    }
+
+
+def make_template(session: Session, method: str, file: File | None = None) -> ReportFile:
+    """A blank journal. With `file` it is also saved, but never over an existing file."""
+    data = session.writer.blank_journal(method, session.words, session.here.now)
+    if file is not None:
+        _create(Path(file).expanduser(), data)
+    return ReportFile(data, MEDIA_TYPES["xlsx"], f"{method}.xlsx", [], [])
+
+
+def graphs_of(session: Session, test: SoilTest, size: tuple[int, int]) -> list[tuple[str, str]]:
+    """The report's own plots, each as its title and an `<svg>` of so many CSS pixels."""
+    source = ReportSource(choose(test), Provenance({}, None, "", ()), session.words)
+    return [
+        (each.title, session.writer.plot_svg(each, session.words, *size)) for each in plots(source)
+    ]
+
+
+def sources_of(session: Session, names: Sequence[str], number: Number) -> list[ReportSource]:
+    if not 0 < len(names) <= MOST_TESTS:
+        raise refuse("report.how-many", most=MOST_TESTS)
+    sources = []
+    with session.store.reading():
+        tests = {test.name: test for test in map(session.store.tests.get, names)}
+        details = details_of(session.store)
+        if number is not None and len(tests) > 1:
+            raise refuse("report.number-of-one", "number")
+        for name, test in tests.items():
+            issue = choose(test, number)
+            approval, links = issue.approval, session.store.events.links(name)
+            provenance = Provenance(
+                approval.laboratory
+                if approval
+                else details.model_dump(exclude_none=True, exclude={"one_person"}),
+                logo_of(session.store, approval.logo if approval else None),
+                links[issue.test.version - 1].seal,
+                [link.hash for link in links],
+            )
+            sources.append(ReportSource(issue, provenance, session.words))
+    return sources
+
+
+def _notices(source: ReportSource) -> list[str]:
+    words, issue, laboratory = source.words, source.issue, source.provenance.laboratory
+    if issue.approval:
+        notices = [each["message"] for each in reconsider(issue.current, words)]
+        if issue.later:
+            notices.append(words("report.was-replaced", number=issue.number, by=issue.later.number))
+        return notices
+    named = laboratory.get("lab_name") and laboratory.get("lab_address")
+    notices = [words("report.only-a-draft", test=source.test.name)]
+    return notices if named else [*notices, words("review.no-details")]
+
+
+def _create(path: Path, workbook: bytes) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise refuse("sheets.template-name", "file")
+    try:
+        with path.open("xb") as file:
+            file.write(workbook)
+    except FileExistsError:
+        raise refuse("sheets.template-exists", "file", file=str(path)) from None
+    except (OSError, ValueError) as error:
+        raise failure("report.cannot-write", file=str(path)) from error
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        raise failure("report.cannot-write", file=str(path)) from error
+
+
+def _replace(path: Path, data: bytes) -> None:
+    target = path.resolve()
+    beside = target.with_name(f".{uuid4().hex}.part")
+    try:
+        with beside.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        beside.replace(target)
+    finally:
+        beside.unlink(missing_ok=True)

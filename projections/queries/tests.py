@@ -1,0 +1,104 @@
+"""One test: as it stands, as it stood, and how it got there."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from ...domain.core.message import say
+from ...domain.core.review import performers
+from ...workflows.engine.aggregate import SoilTest
+from ...workflows.engine.commands import TypedStep
+from ...workflows.engine.review import bar_to_approval
+from ...workflows.ports.store import UnitOfWork
+from ...workflows.services.bench import try_step
+from ...workflows.services.changes import Outcome
+from ...workflows.settings import details_of
+from .. import history, status
+from ..findings import finding
+from ..models.history import Dossier, EventView, History, Replay
+from ..models.tests import Comparison, DensityCheck, FindingList, Result, Status
+from ..session import Session
+
+
+def status_after(session: Session, outcome: Outcome) -> Status:
+    """The test as a change left it, so that a repeated request gets the first answer."""
+    last = outcome.test.events[-1]
+    if outcome.warning:
+        session.warn(outcome.warning.message)
+    if outcome.repeated:
+        session.warn(say("notice.repeated", key=last.key or "", version=last.version))
+    now = session.here.now if outcome.under_way else last.recorded_at
+    return status.status(outcome.test, session.words, now)
+
+
+def get_status(session: Session, test: str) -> Status:
+    return status.status(session.store.tests.get(test), session.words, session.here.now)
+
+
+def get_result(session: Session, test: str, as_of: object = None) -> Result:
+    stored, here = session.store.tests.get(test), session.here
+    past, then = (stored, here.now) if as_of is None else history.as_of(stored, as_of, here)
+    return status.with_graph(past, session.words, then)
+
+
+def get_history(session: Session, test: str) -> History:
+    with session.store.reading():
+        stored, log = session.store.tests.get(test), session.store.events
+        hashes, rung = hashes_of(session.store, stored), log.deliveries(stored.name)
+    return history.history(stored, hashes, rung, session.words)
+
+
+def get_replay(session: Session, test: str) -> Replay:
+    stored = session.store.tests.get(test)
+    return history.replay(stored, hashes_of(session.store, stored), session.words)
+
+
+def get_dossier(session: Session, test: str) -> Dossier:
+    store, words = session.store, session.words
+    with store.reading():
+        stored, details = store.tests.get(test), details_of(store)
+        trail = get_history(session, test)["events"]
+    result = status.with_graph(stored, words, session.here.now)
+    suspects = {version for each in result["findings"] for version in each["suspects"]}
+    lacking = {
+        "review.no-details": not (details.lab_name and details.lab_address),
+        "review.no-customer": not stored.start.customer,
+    }
+    return {
+        **result,
+        "performers": performers(stored.events),
+        "deviations": [each for each in result["findings"] if each["deviation"]],
+        "corrections": [e for e in trail if e["step"] in ("correct", "undo", "reopen", "discard")],
+        "late_entries": [event for event in trail if event["late"]],
+        "notes": [event for event in trail if event["step"] == "note"],
+        "suspected": [
+            cast(EventView, {**event, "fields": stored.entries[event["version"]].step.as_typed()})
+            for event in trail
+            if event["version"] in suspects
+        ],
+        "imported": any(event["imported"] for event in trail),
+        "may_approve": bar_to_approval(stored, session.metadata().by, details) is None,
+        "notices": [words(key) for key, lacks in lacking.items() if lacks],
+    }
+
+
+def findings_of_trial(session: Session, test: str, step: TypedStep) -> FindingList:
+    method, found = try_step(session, test, step)
+    return {"findings": [finding(each, session.words, method) for each in found]}
+
+
+def compare_tests(session: Session, tests: Sequence[str]) -> Comparison:
+    return status.comparison(list(map(session.store.tests.get, tests)), session.words)
+
+
+def check_density(
+    session: Session, test: str, dry_density: object, required: object
+) -> DensityCheck:
+    from ...domain.soil.compaction.field_check import FieldCheck
+    from ..field_check import check
+
+    given = FieldCheck.read({"dry_density": dry_density, "required": required}, session.here)
+    return check(session.store.tests.get(test), given, session.words)
+
+
+def hashes_of(store: UnitOfWork, test: SoilTest) -> list[str]:
+    return [link.hash for link in store.events.links(test.name)]

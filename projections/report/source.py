@@ -1,0 +1,199 @@
+"""What every part of one test's report is written from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime, time
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from ...domain.core import events
+from ...domain.core.fields import Number, Several
+from ...domain.core.forms import Field
+from ...domain.core.outcome import Figures, Graph
+from ...domain.core.steps import Entry, ReadOff, Step
+from ...workflows.engine.registry import CALIBRATIONS
+from .. import standing
+from ..findings import doubts
+from ..models.tests import FindingView
+from ..plain import revived
+from ..translator import Translator
+from .issue import Issue, Provenance
+from .model import Cell, Line, Value
+
+NOTHING = "—"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+class ReportSource:
+    def __init__(self, issue: Issue, provenance: Provenance, words: Translator) -> None:
+        self.issue, self.provenance, self.words = issue, provenance, words
+        self.test, self.method = issue.test, issue.test.method
+        figures = revived(standing.figures(self.test))
+        self.points: Sequence[Mapping[str, Any]] = figures["points"]
+        self.properties: Sequence[Mapping[str, Any]] = figures.get("properties", [])
+        self.result: Mapping[str, Any] = {} if self.test.cancelled else figures["result"] or {}
+        """As issued. It is provisional while the test is open."""
+
+    @cached_property
+    def findings(self) -> list[FindingView]:
+        return standing.findings(self.test, self.words)
+
+    @property
+    def doubts(self) -> list[FindingView]:
+        """Those that stand beside the result. The first release printed them as remarks."""
+        return [] if self.issue.of_the_first_release else doubts(self.findings)
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        return self.test.graph()
+
+    @property
+    def final_result(self) -> Figures:
+        return {} if self.test.open else self.result
+
+    @property
+    def standard(self) -> str:
+        return self.words(f"source.{self.method.standard}")
+
+    @property
+    def method_name(self) -> str:
+        return self.words.first(f"method.{self.method.name}") or self.method.name
+
+    @property
+    def is_calibration(self) -> bool:
+        return self.method.name in CALIBRATIONS
+
+    # Times
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.words.zone)
+
+    def day(self, moment: datetime) -> date:
+        return self.local(moment).date()
+
+    def clock(self, moment: datetime) -> time:
+        return self.local(moment).time()
+
+    @property
+    def days(self) -> tuple[date | None, date | None]:
+        """The first and the last day of the test. A transcribed journal may give neither."""
+        if self.test.transcribed:
+            return self.test.start.days_of_testing
+        times = [e.at for e in self.test.entries.values() if not isinstance(e.step, ReadOff)]
+        ended = not (self.test.open or self.test.cancelled)
+        return self.day(min(times)), self.day(max(times)) if ended else None
+
+    @property
+    def period(self) -> Value:
+        first, last = self.days
+        if first is None:
+            return self.words("report.not-in-journal")
+        if last is None:
+            return self.words("report.since", day=first)
+        return first if first == last else self.words("report.range", first=first, last=last)
+
+    # Figures
+
+    def figure_name(self, key: str) -> str:
+        own = f"caption.{self.method.standard}/{key}"
+        named = self.words.first(own, f"caption.{key}", f"figure.{key}")
+        return capital(named or self.words.label(key))
+
+    def figure(self, value: Any) -> Value:
+        if isinstance(value, bool):
+            return self.words("report.yes" if value else "report.no")
+        if isinstance(value, str):
+            return self.words.first(f"choice.{value}") or value
+        figure: Value = value
+        return figure
+
+    def text(self, value: Value) -> str:
+        if isinstance(value, time):
+            return f"{value:%H:%M}"
+        return NOTHING if value is None else self.words.value(value)
+
+    # What was typed
+
+    def field(self, step: str, name: str) -> Field | None:
+        form = self.method.start if step == "start" else self.method.step_named.get(step)
+        return form.fields().get(name) if form else None
+
+    def field_name(self, step: str, name: str) -> str:
+        label = self.words.label(name, step, self.method.name)
+        field = self.field(step, name)
+        kind = field and (field.kind.each if isinstance(field.kind, Several) else field.kind)
+        unit = self.words.unit(kind.unit) if isinstance(kind, Number) else ""
+        return capital(f"{label}, {unit}" if unit else label)
+
+    def typed(self, step: str, name: str, stored: Any) -> Value:
+        """A sample named 1.5 is not a number, so the field's kind decides."""
+        if stored is None:
+            return None
+        if isinstance(stored, list):
+            return "; ".join(self.text(self.typed(step, name, each)) for each in stored) or None
+        field = self.field(step, name)
+        kind = field and (field.kind.each if isinstance(field.kind, Several) else field.kind)
+        match kind.name if kind else "time" if name in ("at", "due") else "text":
+            case "number":
+                return Decimal(stored)
+            case "date":
+                return date.fromisoformat(stored)
+            case "time":
+                return self.local(datetime.fromisoformat(stored))
+            case "text":
+                return str(stored)
+        return self.figure(stored)
+
+    def start_line(self, name: str, caption: str | None = None) -> Line:
+        stored = self.test.start.model_dump(mode="json", include={name}).get(name)
+        return Line(
+            caption or self.field_name("start", name),
+            self.typed("start", name, stored),
+            corrected=self.mended(self.test.entries[1], name),
+        )
+
+    def depth_line(self, caption: str) -> Line:
+        top, bottom = self.test.start.depth_m, self.test.start.depth_to_m
+        depth: Value = top
+        if bottom is not None:
+            key = "report.depth-to" if top is None else "report.depths"
+            depth = self.words(key, top=top or Decimal(0), bottom=bottom)
+        return Line(caption, depth, self.mended(self.test.entries[1], "depth_m", "depth_to_m"))
+
+    # Corrections
+
+    @cached_property
+    def mended_fields(self) -> Mapping[int, set[str]]:
+        """By version, the fields of a step that now differ from what was first entered."""
+        corrections = [e for e in self.test.events if isinstance(e, events.Corrected)]
+        mended = {}
+        for version in {v for e in corrections for v in e.targets} & self.test.entries.keys():
+            event, now = self.test.events[version - 1], self.test.entries[version]
+            assert isinstance(event, events.Started | events.StepRecorded)
+            then = self.test.entry_of(event)
+            old, new = ({**dict(entry.step), "at": entry.at} for entry in (then, now))
+            mended[version] = {name for name in new if new[name] != old[name]}
+        return mended
+
+    def mended(self, entry: Entry | None, *names: str) -> bool:
+        return bool(entry and self.mended_fields.get(entry.version, set()) & set(names))
+
+    def mended_where(self, wanted: Callable[[Entry], bool], *names: str) -> bool:
+        entries = (self.test.entries[version] for version in self.mended_fields)
+        return any(self.mended(entry, *names) and wanted(entry) for entry in entries)
+
+    def mended_step(self, step: str, *names: str) -> bool:
+        return self.mended_where(lambda entry: entry.step.name == step, *names)
+
+    def mended_in(self, steps: Sequence[Step | None], *names: str) -> bool:
+        """For steps that a method's state keeps."""
+        return self.mended_where(lambda entry: any(entry.step is s for s in steps), *names)
+
+    def heading(self, key: str, columns: int = 1, rows: int = 1) -> Cell:
+        return Cell(self.words(f"column.{key}"), columns, rows)
+
+    def headings(self, *keys: str, rows: int = 1) -> list[Cell]:
+        return [self.heading(key, rows=rows) for key in keys]

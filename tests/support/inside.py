@@ -1,0 +1,18 @@
+"""The parts behind a `Laboratory`, for tests that must reach them."""
+
+from threading import Event
+
+from soillab.projections.queries.reports import sources_of
+from soillab.projections.report.composing import compose
+
+
+def composed(lab, tests, audit=False, number=None):
+    session = lab._session
+    sources = sources_of(session, tests, number)
+    return compose(sources, session.here.now, session.program_version(), audit=audit)
+
+
+def daily_backup(lab, stop=None):
+    """The job that makes today's backup, if it is due."""
+    session = lab._session
+    return session.archive.daily_job(lambda: session.here, session.warn, stop or Event())

@@ -1,0 +1,1 @@
+"""The test aggregate, its state machines, prompts and timers, and the commands that change it."""

@@ -1,0 +1,203 @@
+"""Deciding: each command either refuses, or adds events to a test. Time arrives in `Metadata`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from difflib import get_close_matches
+from typing import Any, Self
+
+from pydantic_core import to_jsonable_python
+
+from ...domain.core import events
+from ...domain.core.fields import optional_text, required_text
+from ...domain.core.instrument import Instrument
+from ...domain.core.numbers import shown
+from ...domain.core.objections import Objection, Refusal, Severity, located, refuse
+from ...domain.core.settings import Settings
+from ...domain.core.steps import Entry, Step
+from . import conflicts, equipment
+from .aggregate import SoilTest
+from .metadata import Metadata
+from .registry import method_named
+
+LONGEST_REMINDER = timedelta(days=366)
+MOST_EVENTS = 5000
+MOST_TOGETHER = 100
+
+
+def start(
+    name: str,
+    method_name: object,
+    typed: Mapping[str, object],
+    settings: Settings,
+    meta: Metadata,
+    deviation: object = None,
+    *,
+    transcribed: bool = False,
+) -> SoilTest:
+    method = method_named(method_name)
+    with citing(method.standard):
+        if transcribed and not method.paper_journal:
+            raise refuse("test.no-journal", "method", method=method.name)
+        test = SoilTest(
+            events.Started(
+                **meta.stamp(name, 1, timed=not transcribed),
+                method=method.name,
+                **_equipped(method.start, typed, meta),
+                settings=settings.model_dump(mode="json", exclude_none=True),
+                deviation=optional_text("deviation", deviation),
+            )
+        )
+        admit(test, test.entries[1], [found.objection for found in test.workflow.step_findings])
+    return test
+
+
+@dataclass(frozen=True)
+class TypedStep:
+    """A step as a person or a program gives it."""
+
+    step: str
+    fields: Mapping[str, object]
+    at: object = None
+    deviation: object = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        return cls(
+            str(given.get("step")),
+            given.get("fields") or {},
+            given.get("at"),
+            given.get("deviation"),
+        )
+
+
+def record(
+    test: SoilTest, meta: Metadata, steps: Sequence[TypedStep], seen: int | None = None
+) -> None:
+    """With `seen`, entries newer than that version are a conflict if they concern the same work."""
+    if not 1 <= len(steps) <= MOST_TOGETHER:
+        raise refuse("test.steps-together", "steps", most=MOST_TOGETHER)
+    before = test.version
+    for number, given in enumerate(steps, start=1):
+        own = replace(meta, at=given.at)
+        with located(line=number if len(steps) > 1 else None):
+            if seen is not None and seen != before:
+                model = _model(test, given.step)
+                step = equipment.filled(model, *_read(model, given.fields, own))
+                conflicts.insist_untouched(test, seen, before, step)
+            test.apply(*decide(test, given.step, given.fields, own, given.deviation))
+
+
+def decide(
+    test: SoilTest, step: str, typed: Mapping[str, object], meta: Metadata, deviation: object = None
+) -> tuple[events.StepRecorded, list[Objection]]:
+    """The event that a step makes, and what the rules say of it. Changes nothing."""
+    with citing(test.method.standard):
+        must_be_workable(test)
+        model = _model(test, step)
+        if not test.workflow.allows(step):
+            raise Refusal("invalid", test.workflow.out_of_turn(step))
+        event = events.StepRecorded(
+            **stamp(test, meta, timed=not test.transcribed),
+            step=step,
+            **_equipped(model, typed, meta),
+            deviation=optional_text("deviation", deviation),
+        )
+        entry = test.entry_of(event)
+        if past := meta.unlike(test.name, entry.step, entry.instruments):
+            event, entry = event.model_copy(update={"past": past}), replace(entry, past=past)
+        objections = test.workflow.judge(entry)
+        admit(test, entry, objections)
+    return event, objections
+
+
+def note(test: SoilTest, meta: Metadata, text: object, answers: Sequence[str] = ()) -> None:
+    text = required_text("text", text)
+    test.apply(events.Noted(**stamp(test, meta), text=text, answers=tuple(answers) or None))
+
+
+def remind(test: SoilTest, meta: Metadata, due: datetime, text: object) -> None:
+    if test.cancelled:
+        raise refuse("test.cancelled", test=test.name)
+    if not timedelta(0) <= due - meta.moment() <= LONGEST_REMINDER:
+        raise refuse("test.reminder-range", longest=LONGEST_REMINDER)
+    test.apply(events.ReminderSet(**stamp(test, meta), due=due, text=required_text("text", text)))
+
+
+@contextmanager
+def citing(standard: str) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        refusal.standard = standard
+        raise
+
+
+def stamp(test: SoilTest, meta: Metadata, *, timed: bool = True) -> dict[str, Any]:
+    if test.version >= MOST_EVENTS:
+        raise refuse("test.too-many-events", most=MOST_EVENTS)
+    return meta.stamp(test.name, test.version + 1, timed=timed)
+
+
+def preview(
+    test: SoilTest, step: str, typed: Mapping[str, object], meta: Metadata
+) -> dict[str, Any]:
+    """The amounts that follow from the fields typed so far."""
+    with citing(test.method.standard):
+        model = _model(test, step)
+        values, instruments = _read(model, typed, meta)
+        for name, value in values.items():
+            objection = model.fields()[name].kind.judge(name, value)
+            if objection and objection.forbids:
+                raise Refusal("invalid", objection)
+    supplied = equipment.supplied(model, instruments)
+    values = supplied | values
+    for prompt in test.workflow.prompts():
+        if prompt.step is model and all(values.get(n, v) == v for n, v in prompt.subject.items()):
+            derived = prompt.derive(values) if prompt.derive else {}
+            return {**prompt.subject, **prompt.suggested, **derived, **supplied}
+    return supplied
+
+
+def _model(test: SoilTest, step: str) -> type[Step]:
+    model = test.method.step_named.get(step)
+    if model is None:
+        known = tuple(test.method.step_named)
+        close = tuple(get_close_matches(shown(step).lower(), known, n=1))
+        raise refuse("test.unknown-step", step=shown(step), known=close or known)
+    return model
+
+
+def _read(
+    model: type[Step], typed: Mapping[str, object], meta: Metadata
+) -> tuple[dict[str, object], tuple[Instrument, ...]]:
+    """The fields that are given, and the instruments that they name."""
+    values = {n: v for n, v in model.read_some(typed, meta.here).items() if v is not None}
+    return values, meta.instruments(model, values, meta.moment())
+
+
+def _equipped(model: type[Step], typed: Mapping[str, object], meta: Metadata) -> dict[str, Any]:
+    values, instruments = _read(model, typed, meta)
+    return {"fields": to_jsonable_python(values), "instruments": instruments or None}
+
+
+def must_be_workable(test: SoilTest) -> None:
+    if test.cancelled:
+        raise refuse("test.cancelled", test=test.name)
+    must_not_be_locked(test)
+
+
+def must_not_be_locked(test: SoilTest) -> None:
+    if test.review.locked:
+        raise refuse(f"review.is-{test.review.status}", test=test.name)
+
+
+def admit(test: SoilTest, entry: Entry, objections: Sequence[Objection]) -> None:
+    if forbidding := [objection for objection in objections if objection.forbids]:
+        raise Refusal("invalid", forbidding[0])
+    breaches = [objection for objection in objections if objection.severity is Severity.BREACH]
+    if breaches and not entry.deviation and not test.transcribed:
+        # The likely cause of a broken rule is a slip, so a sign of one is shown with it.
+        slips = [objection for objection in objections if objection.severity is Severity.UNLIKELY]
+        raise Refusal("out-of-standard", *breaches, *slips)

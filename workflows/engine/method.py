@@ -1,0 +1,103 @@
+"""Everything that the engine needs to know about a method."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from ...domain.core.edition import Edition
+from ...domain.core.message import Message
+from ...domain.core.objections import Objection
+from ...domain.core.outcome import Figures, Graph, Pair, Plotted
+from ...domain.core.settings import Settings
+from ...domain.core.steps import Entry, ReadOff, Start, Step
+from .prompts import Prompt, Timer
+from .state_machine import StateMachine
+
+S = TypeVar("S")
+
+TRANSCRIBING = "transcribing"
+"""The phase in which a paper journal is typed in."""
+
+
+@dataclass(frozen=True)
+class PaperJournal:
+    """How a method's journal is typed in from paper: a compaction table, a row a tin."""
+
+    title: str
+    """The key of its wording."""
+    named_by: str
+    """A pattern for the words by which a sheet names the method."""
+    lines: Sequence[str]
+    """The blank journal's own lines above the table."""
+    unchecked: Sequence[str]
+    """The clauses that a journal has no entries for."""
+    captions: Mapping[str, str] = field(default_factory=dict)
+    """Patterns for the captions of the fields that only this method has."""
+
+
+@dataclass(frozen=True)
+class GraphReading(Generic[S]):
+    """What follows when an engineer reads keys of the result off the graph."""
+
+    step: type[ReadOff]
+    axes: tuple[str | None, str | None]
+    """The keys that a place on the graph gives."""
+    result: Callable[[S, Mapping[str, Decimal]], Figures | None]
+    mark: Callable[[S, Mapping[str, Decimal]], Pair]
+    misfit: Callable[[S, Mapping[str, Decimal]], Message | None]
+    """Why the points cannot support the reading, if they cannot."""
+
+
+def _none(state: object) -> tuple[()]:
+    return ()
+
+
+@dataclass(frozen=True, eq=False)
+class Method(Generic[S]):
+    """`S` is the method's state. Only `apply` changes it."""
+
+    name: str
+    edition: Edition
+    start: type[Start]
+    steps: Sequence[type[Step]]
+    machine: StateMachine[S]
+    begin: Callable[[Any, Settings, datetime, bool], S]
+    """From the start step, the settings, the time, and whether the test is transcribed."""
+    judge: Callable[[S, Entry], Iterable[Objection]]
+    apply: Callable[[S, Entry], None]
+    review: Callable[[S], Iterable[Objection]]
+    """Findings about the test as a whole."""
+    prompts: Callable[[S, str], Iterable[Prompt]]
+    timers: Callable[[S], Iterable[Timer]]
+    points: Callable[[S], Sequence[Figures]]
+    result: Callable[[S], Figures | None]
+    graph: Callable[[S], Graph | None]
+    doubts: Callable[[S], Iterable[Objection]] = _none
+    """Where the entries do not fit each other, or physics."""
+    lapsed: Callable[[S], Collection[tuple[int, str]]] = _none
+    """The findings of steps that no longer hold: a version, with a code, a severity or `*`."""
+    plotted: Callable[[S], Sequence[Plotted]] = _none
+    reading: GraphReading[S] | None = None
+    follows_calendar: bool = False
+    properties: Callable[[S], Sequence[Figures]] | None = None
+    """The physical properties of each specimen, before and after."""
+    side_machines: Mapping[str, StateMachine[Any]] = field(default_factory=dict)
+    """The small machines that run beside the main one, such as a specimen's."""
+    parallel: Callable[[Sequence[Mapping[str, Any]]], Figures] | None = None
+    """From the results of parallel tests."""
+    paper_journal: PaperJournal | None = None
+
+    @property
+    def standard(self) -> str:
+        return self.edition.key
+
+    @property
+    def unchecked_in_a_journal(self) -> Sequence[str]:
+        return self.paper_journal.unchecked if self.paper_journal else ()
+
+    @cached_property
+    def step_named(self) -> Mapping[str, type[Step]]:
+        return {step.name: step for step in self.steps}

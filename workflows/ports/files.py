@@ -1,0 +1,26 @@
+"""Users' files, read into the workflows' own terms."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Protocol
+
+from ...domain.core.message import Message
+from ...domain.core.times import Here
+from ..engine.records import Line
+from . import File, Upload
+
+if TYPE_CHECKING:
+    from ...domain.soil.compaction.loose_points import LoosePoint
+
+
+class Importers(Protocol):
+    def read_source(
+        self, source: File | Upload, encoding: str | None, overrides: Mapping[str, object]
+    ) -> tuple[list[Line], list[Message]]:
+        """A record or a journal, and what its user should be told of it."""
+
+    def read_points(
+        self, source: File | Upload, encoding: str | None, here: Here
+    ) -> tuple[list[tuple[str | None, list["LoosePoint"]]], list[Message]]:
+        """A table of moistures and densities, by test."""
+
+    def read_logo(self, given: object) -> bytes: ...

@@ -1,0 +1,78 @@
+"""Work at the bench: starting a test, and recording its steps."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from ...domain.core.objections import located
+from ...domain.core.settings import Settings
+from ...domain.core.times import read_span
+from ..engine import commands
+from ..engine.aggregate import SoilTest
+from ..engine.commands import TypedStep
+from ..engine.metadata import Metadata
+from ..engine.workflow import Finding
+from ..settings import settings_of
+from .changes import UNGUARDED, Guard, Outcome, change_test
+from .context import Context, Fields, When
+
+
+def start_test(
+    context: Context,
+    method: object,
+    fields: Fields,
+    *,
+    at: When = None,
+    deviation: str | None = None,
+    key: str | None = None,
+) -> Outcome:
+    store = context.store
+    with store.writing():
+        meta = context.metadata(at, key)
+        if meta.key and (name := store.worklist.started_with(meta.key)):
+            return Outcome(store.tests.get(name).as_of(1), repeated=True)
+        name = store.worklist.next_name(meta.here.today.year)
+        test = commands.start(name, method, fields, settings_to_start(context), meta, deviation)
+        store.tests.save(test)
+    return Outcome(test)
+
+
+def record_steps(
+    context: Context,
+    test: str,
+    steps: Sequence[TypedStep],
+    guard: Guard = UNGUARDED,
+    seen: int | None = None,
+) -> Outcome:
+    """All the steps or none. Of several, a refusal's `line` is the number of the one at fault."""
+    return change_test(context, test, guard, commands.record, steps, seen)
+
+
+def try_step(context: Context, test: str, step: TypedStep) -> tuple[str, list[Finding]]:
+    """Judges a step on a copy of the test. Returns the method's name and what would be found."""
+    stored = context.store.tests.get(test)
+    decided = commands.decide(
+        stored, step.step, step.fields, context.metadata(step.at), step.deviation
+    )
+    copy = stored.as_of(stored.version)
+    copy.apply(*decided)
+    return copy.method.name, copy.raised_since(stored.snapshot())
+
+
+def preview_step(context: Context, test: str, step: str, fields: Fields) -> Fields:
+    """The amounts that follow from the fields typed so far. Stores nothing."""
+    return commands.preview(context.store.tests.get(test), step, fields, context.metadata())
+
+
+def set_reminder(
+    context: Context, test: str, text: str, after: timedelta | str, guard: Guard = UNGUARDED
+) -> Outcome:
+    def remind(soil_test: SoilTest, meta: Metadata) -> None:
+        with located(field="in"):
+            commands.remind(soil_test, meta, meta.moment() + read_span(after), text)
+
+    return change_test(context, test, guard, remind)
+
+
+def settings_to_start(context: Context) -> Settings:
+    settings = settings_of(context.store)
+    return settings.changed({"zone": settings.zone or context.zone_name})

@@ -1,0 +1,37 @@
+"""Keeping the equipment register."""
+
+from ...domain.core.objections import refuse
+from ..register import PROCEDURE_OF
+from .bench import start_test
+from .changes import Outcome
+from .context import Context, Fields, When
+
+
+def add_instrument(context: Context, id: str, kind: str, fields: Fields) -> None:
+    with context.store.writing():
+        context.register().add(id, kind, fields, context.metadata())
+
+
+def change_instrument(context: Context, id: str, fields: Fields, reason: str | None) -> None:
+    with context.store.writing():
+        context.register().change(id, fields, context.metadata(), reason)
+
+
+def withdraw_entry(context: Context, id: str, version: int, reason: str) -> None:
+    with context.store.writing():
+        context.register().withdraw(id, version, context.metadata(), reason)
+
+
+def start_calibration(context: Context, id: str, at: When = None) -> Outcome:
+    """Starts the device's calibration, or returns the one that is under way."""
+    with context.store.writing():
+        card = context.register().card(id)
+        device = card.instrument(None)
+        if card.kind not in PROCEDURE_OF:
+            raise refuse("equipment.not-calibrated-here", id=device.id)
+        procedure = PROCEDURE_OF[card.kind]
+        for name, _, finished in context.store.worklist.calibrations(procedure, device.id):
+            if not finished:
+                return Outcome(context.store.tests.get(name), under_way=True)
+        fields = {"sample": device.id, "dial_reversed": device.dial_reversed}
+        return start_test(context, procedure, fields, at=at)
