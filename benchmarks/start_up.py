@@ -15,7 +15,7 @@ from workloads import MIX, OPTIONS, enter, steps_of
 from soillab import Laboratory
 
 ROUNDS = 15
-IMPORTS = "import eventsourcing_sqlalchemy.factory, transitions, pydantic.main, typer"
+IMPORTS = "import eventsourcing.application, sqlalchemy, transitions, pydantic.main, typer"
 
 
 def seconds(arguments):

@@ -83,9 +83,9 @@ def main():
         late = by_watch(lab, clock, START + timedelta(hours=1), given.due)
         share, last = by_server(lab, clock, START + timedelta(hours=2), given.idle)
     print(f"{given.pending} pending timers, {given.due} due at once, each in a test of its own")
-    print(f"watch: 99 % rung within {late[-(-99 * len(late) // 100) - 1]:.3f} s (target 1 s)")
-    print(f"serve: all rung and stored within {last:.3f} s (target 1 s)")
-    print(f"idle: {100 * share:.2f} % of a core (target 1 %)")
+    print(f"watch: 99 % rung within {late[-(-99 * len(late) // 100) - 1]:.3f} s")
+    print(f"serve: all rung and stored within {last:.3f} s")
+    print(f"idle: {100 * share:.2f} % of a core")
 
 
 if __name__ == "__main__":

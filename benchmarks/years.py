@@ -91,7 +91,6 @@ def main(folder, counts):
         "verify": lambda db: soillab(db, "verify"),
         "backup": lambda db: soillab(db, "backup", db.with_suffix(".copy")),
         "export": lambda db: [sys.executable, "-c", EXPORT, db],
-        "rebuild": lambda db: soillab(db, "rebuild"),
     }
     for name, command in commands.items():
         (a, a_mb), (b, b_mb) = (process(command(db), db.with_suffix(".ids")) for db in stores)

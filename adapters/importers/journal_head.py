@@ -43,7 +43,16 @@ def _methods_in(text: str) -> list[str]:
     """A method's whole name, as we print it, outranks the words that several may share."""
     journals, text = paper_journals(), folded(text)
     own = [name for name in journals if text in (name, *_spellings(f"method.{name}"))]
-    return own or [name for name, each in journals.items() if re.search(each.named_by, text)]
+    named = [name for name, each in journals.items() if re.search(each.named_by, text)]
+    return own or _cited_edition(named, text) or named
+
+
+def _cited_edition(names: list[str], text: str) -> list[str]:
+    """Editions of one standard share its words, and only the year tells them apart."""
+    numbers = {name: method_named(name).edition.designation.split()[-1] for name in names}
+    if len({number.rpartition("-")[0] for number in numbers.values()}) > 1:
+        return []
+    return [name for name, number in numbers.items() if number in text]
 
 
 def _chosen(field: str, typed: str) -> str | None:

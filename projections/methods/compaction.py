@@ -44,6 +44,12 @@ def sample_lines(source: ReportSource) -> Iterator[Line]:
         yield line("particle_density")
 
 
+def title(source: ReportSource) -> str:
+    """The one by which the importer knows the journal again."""
+    assert source.method.paper_journal
+    return source.words(source.method.paper_journal.title)
+
+
 def given(source: ReportSource, key: str, value: Decimal | None, step: str, *names: str) -> Line:
     """A line that was typed in a step or, under the name `key`, in a journal's head."""
     mended = source.mended_step(step, *names) or source.mended_step("journal-head", key)

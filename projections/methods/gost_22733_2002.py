@@ -33,7 +33,7 @@ def _results(source: ReportSource) -> Section:
 
 
 def _tables(source: ReportSource) -> Iterator[Section]:
-    words, sources = source.words, Sources(source)
+    sources = Sources(source)
     lines = [
         *compaction.sample_lines(source),
         *_preparation(source, sources),
@@ -46,7 +46,7 @@ def _tables(source: ReportSource) -> Iterator[Section]:
         *portions_table(source, sources),
         signatures.of_journal(source),
     ]
-    yield Section("journal", words("journal.standard"), blocks, new_page=True)
+    yield Section("journal", compaction.title(source), blocks, new_page=True)
 
 
 def _preparation(source: ReportSource, sources: Sources) -> Iterator[Line]:

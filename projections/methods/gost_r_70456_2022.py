@@ -50,7 +50,7 @@ def _tables(source: ReportSource) -> Iterator[Section]:
         *_fillings(source, state),
         signatures.of_journal(source),
     ]
-    yield Section("journal", words("journal.proctor"), blocks, new_page=True)
+    yield Section("journal", compaction.title(source), blocks, new_page=True)
 
 
 def _preparation(source: ReportSource, state: Proctor) -> Iterator[Line]:

@@ -22,7 +22,8 @@ def per_centimetre(*units: str) -> tuple[Decimal, ...]:
 
 
 def pairs(source: ReportSource, x: str, y: str) -> list[Pair]:
-    return [(p[x], p[y]) for p in source.points if p.get(x) is not None and p.get(y) is not None]
+    measured = (p for p in source.points if p.get(x) is not None and p.get(y) is not None)
+    return [(Decimal(p[x]), Decimal(p[y])) for p in measured]
 
 
 def lines(source: ReportSource, *, named: bool = True) -> list[Series]:

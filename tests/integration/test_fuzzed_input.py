@@ -79,10 +79,9 @@ def test_every_kind_of_field_reads_or_refuses_any_value(value):
     readers = [read_moment, lambda v, _: read_span(v), lambda v, _: read_zone(str(v))]
     for read in (*readers, *(kind.read for kind in KINDS)):
         try:
-            with worded(Words("ru")):
-                assert read(value, HERE) is not None
+            assert read(value, HERE) is not None
         except Refusal as refusal:
-            assert refusal.kind == "invalid"
+            assert worded(refusal, Words("ru")).kind == "invalid"
 
 
 @settings(max_examples=60 * MORE)

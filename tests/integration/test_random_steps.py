@@ -49,8 +49,10 @@ class RandomWork(RuleBasedStateMachine):
         return not refusals
 
     def in_russian(self, command):
-        with worded(walk.WORDS["ru"]):
+        try:
             command()
+        except Refusal as refusal:
+            raise worded(refusal, walk.WORDS["ru"]) from None
 
     def record(self, step, fields, deviation=None, at=None):
         return self.both(

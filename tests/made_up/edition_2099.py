@@ -22,7 +22,9 @@ METHOD = replace(
     name="standard-compaction-2099",
     edition=Edition("GOST 22733-2099", "22733-2099", equipment_clause="5.1"),
     review=review,
-    paper_journal=replace(earlier.METHOD.paper_journal, named_by=r"22733\W2099"),
+    paper_journal=replace(
+        earlier.METHOD.paper_journal, title="later.journal", named_by=r"22733\W2099"
+    ),
 )
 JOURNAL = replace(
     journal.JOURNAL, ags=compaction_groups("G2099", "Made-up edition", {"G2099": "Made-up mould"})

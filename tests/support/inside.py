@@ -2,13 +2,18 @@
 
 from threading import Event
 
+from soillab import Refusal
 from soillab.projections.queries.reports import sources_of
+from soillab.projections.refusals import worded
 from soillab.projections.report.composing import compose
 
 
 def composed(lab, tests, audit=False, number=None):
     session = lab._session
-    sources = sources_of(session, tests, number)
+    try:
+        sources = sources_of(session, tests, number)
+    except Refusal as refusal:
+        raise worded(refusal, session.words) from None
     return compose(sources, session.here.now, session.program_version(), audit=audit)
 
 

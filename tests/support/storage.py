@@ -79,7 +79,7 @@ def refusal_of(work, *arguments, **options):
 
 
 def chain_of(db):
-    """The hash and seal of each position, worked out by the formula in docs/auditor.md."""
+    """The hash and seal of each position, worked out by the formula in docs/guide/audit.md."""
     last, seal = {}, "0" * 64
     column = "state" if on_postgresql(db) else "CAST(state AS BLOB)"
     query = f"SELECT id, stream, topic, {column} FROM events ORDER BY id"

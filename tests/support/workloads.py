@@ -6,6 +6,7 @@ import os
 import time
 from datetime import UTC, datetime, timedelta
 from functools import cache
+from importlib import import_module
 from itertools import count, cycle
 from pathlib import Path
 
@@ -147,6 +148,8 @@ def fill_the_disk(tell, db, backup):
 
 def write_without_the_right(tell, db):
     """Root may write to anything, so the child gives that up first."""
+    import_module("soillab.adapters.store.archive")  # Python itself may be root's to read.
+    import_module("soillab.adapters.store.backup.upgrade")
     if os.name == "posix" and os.geteuid() == 0:
         os.setuid(65534)
     try:

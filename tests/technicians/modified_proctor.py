@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from technicians import standard
+from technicians import standard_compaction
 
 MOST_STEPS = 500
 # The time at which a binder goes in is "just now", which only a clock could give.
@@ -58,9 +58,9 @@ def values(step, test, given, random):
         case "weigh":
             return {"mass_g": _full_mould(test)}
         case "tin" if test.stony:
-            fields = standard.values(step, test, given, random)
+            fields = standard_compaction.values(step, test, given, random)
             return fields | {"wet_g": 20 + 20 * (fields["wet_g"] - 20)}
-    return standard.values(step, test, given, random)
+    return standard_compaction.values(step, test, given, random)
 
 
 def _gradings(test):

@@ -10,7 +10,7 @@ def test_a_sixth_method_goes_from_the_start_page_to_its_result(site):
     page = site.visit(path="/start")
     page.get_by_role("link", name="Loose density").click()
     page.locator("[name=sample]").fill("7")
-    page.locator("[name=sample]").press("Enter")
+    page.get_by_role("button", name="Start the test").click()
     for mass in ("1412", "1398", "1421"):
         control(page, "soil_g").fill(mass)
         send(page)

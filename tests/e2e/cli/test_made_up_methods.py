@@ -23,7 +23,8 @@ def reported(soillab, tmp_path, test="26-0001"):
 
 def test_a_sixth_method_runs_at_the_terminal_and_into_a_report(soillab, tmp_path):
     soillab.all("equipment add B-1 balance verified_until=01.01.2026")
-    soillab.all("start loose-density sample=7", "do 26-0001 pour soil_g=1412 equipment=B-1")
+    soillab.all("start loose-density sample=7")
+    soillab.all("do 26-0001 pour soil_g=1412 equipment=B-1 --deviation lapsed")
     early = soillab("do 26-0001 finish --json")
     run = soillab("run 26-0001", typing=["1398", "1421", ""])
     pdf, ags = reported(soillab, tmp_path)

@@ -4,6 +4,7 @@ from contextlib import closing
 
 import pytest
 
+from soillab.adapters import bootstrap
 from soillab.adapters.cli.commands import reading
 from soillab.adapters.cli.terminal import Terminal
 from soillab.adapters.cli.views import plot
@@ -62,7 +63,7 @@ def test_the_plot_puts_each_point_at_its_ticks(soillab, capsys):
         "doubted": [],
     }
 
-    plot.show(Terminal(soillab.clock), graph)
+    plot.show(Terminal(bootstrap, soillab.clock), graph)
 
     rows = capsys.readouterr().out.splitlines()
     scale = next(row for row in rows if "14.0" in row)
@@ -82,7 +83,7 @@ def test_the_plot_copes_with_a_flat_or_a_vast_range(soillab, capsys, points):
         "doubted": [],
     }
 
-    plot.show(Terminal(soillab.clock), graph)
+    plot.show(Terminal(bootstrap, soillab.clock), graph)
 
     assert capsys.readouterr().out.count("●") == len(points) + 1
 

@@ -4,9 +4,9 @@ import pytest
 
 from soillab import Refusal
 from soillab.adapters.notifications import sending
+from soillab.adapters.store.notifications.outbox import OutboxTable
 from soillab.adapters.store.read_models import timers as timer_table
 from soillab.domain.core.objections import failure
-from soillab.workflows.ports.notifications import Outbox
 from support.bench import Bench
 
 
@@ -130,7 +130,7 @@ def test_a_timer_is_not_marked_rung_unless_its_message_is_queued(bench, test, ho
 
     bench.lab.add_channel("hook", hook.url)
     with monkeypatch.context() as patch, pytest.raises(Refusal):
-        patch.setattr(Outbox, "post", full)
+        patch.setattr(OutboxTable, "post", full)
         bench.rung("Tue 05:00")
     assert bench.lab.history(test.id)["deliveries"] == []
 

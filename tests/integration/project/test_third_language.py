@@ -36,7 +36,7 @@ def test_it_has_its_own_plurals_and_english_for_what_it_lacks(bench, length, cou
     with Laboratory(bench.db, by="t", lang="pl") as lab, pytest.raises(Refusal) as caught:
         lab.start("shrinkage", {"sample": "x" * length})
 
-    assert counted in caught.value.message and "80 characters" in caught.value.message
+    assert caught.value.message == f"sample: The text has {counted}; the limit is 80."
 
 
 def test_the_pages_offer_it(bench):

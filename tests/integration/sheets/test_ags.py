@@ -5,12 +5,15 @@ from decimal import Decimal
 from importlib.resources import files
 
 import pytest
-from python_ags4 import AGS4
 
 from soillab.adapters.reports.ags4.ascii import in_ascii
-from soillab.adapters.reports.ags4.dictionary import GROUPS
+from soillab.adapters.reports.ags4.dictionary import groups as headings_of
+from soillab.projections.report.journal import journal_of
+from soillab.workflows.engine.registry import MODULES
 from support import standard
 from support.places import RECORDS
+
+AGS4 = pytest.importorskip("python_ags4.AGS4", reason="CONTRIBUTING.md tells how to install it")
 
 EXPECTED = json.loads((RECORDS / "expected.json").read_text(encoding="utf-8"))
 
@@ -95,7 +98,7 @@ def test_headings_are_those_of_the_dictionary_but_for_the_precision_of_four():
 
     different = {
         heading: (ours, theirs[group, heading])
-        for group, headings in GROUPS.items()
+        for group, headings in headings_of(journal_of(name).ags for name in MODULES).items()
         for heading, ours in headings.items()
         if ours != theirs[group, heading]
     }

@@ -1,7 +1,7 @@
-import asyncio
 from threading import Event
 
 import pytest
+from fastapi.testclient import TestClient
 
 from soillab.adapters import bootstrap
 from soillab.adapters.store.backup import daily as backups
@@ -81,11 +81,7 @@ def test_a_server_makes_the_backup_as_it_starts(bench, tmp_path, monkeypatch):
     server, made, back_up = bootstrap.server(bench.lab._session), Event(), backups.back_up
     monkeypatch.setattr(backups, "back_up", lambda *arguments: (back_up(*arguments), made.set()))
 
-    async def serve():
-        async with server._app.router.lifespan_context(server._app):
-            assert made.wait(60)
-
-    with server._socket:
-        asyncio.run(serve())
+    with server._socket, TestClient(server._app):
+        assert made.wait(60)
 
     assert days(tmp_path / "backups") == ["2026-03-02"]
