@@ -150,6 +150,7 @@ def write_without_the_right(tell, db):
     """Root may write to anything, so the child gives that up first."""
     import_module("soillab.adapters.store.archive")  # Python itself may be root's to read.
     import_module("soillab.adapters.store.backup.upgrade")
+    import_module("soillab.workflows.methods.gost_22733_2002")
     if os.name == "posix" and os.geteuid() == 0:
         os.setuid(65534)
     try:

@@ -50,7 +50,7 @@ class StateMachine(Generic[S]):
     def after(self, phase: str, step: str, state: S) -> str:
         # A machine keeps every model that is added to it, so the token is only shown to it.
         token = _Token(phase)
-        if step in self._steps[phase]:
+        if (phase, step) in self._moving:
             self._machine.events[step].trigger(token, state)
         return token.state
 
@@ -92,6 +92,12 @@ class StateMachine(Generic[S]):
     @cached_property
     def _steps(self) -> dict[str, list[str]]:
         return {phase: self._machine.get_triggers(phase) for phase in self.phases}
+
+    @cached_property
+    def _moving(self) -> set[tuple[str, str]]:
+        """Most steps lead nowhere else, and need not be put to the machine."""
+        moves = self._transitions()
+        return {(t["source"], t["trigger"]) for t in moves if t["dest"] not in (None, t["source"])}
 
     def _transitions(self) -> list[Any]:
         return [
