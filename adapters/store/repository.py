@@ -11,19 +11,16 @@ from ...domain.core.chain import ORIGIN, event_hash
 from ...domain.core.events import Event, StepRecorded, stream_id
 from ...domain.core.objections import Refusal, failure, refuse
 from ...workflows.engine.aggregate import SoilTest
-from .database.tables import events, tests
+from .database.tables import tests
 from .events.application import LaboratoryApplication
 from .events.log import SqlEventLog
+from .events.recorder import LAST_HASH
 from .read_models.projector import project
 from .read_models.worklist import SqlWorklist
 
 KEPT = 64
 _LISTED = sa.select(tests.c.version).where(tests.c.id == sa.bindparam("test"))
-_LAST = events.c.originator_id == sa.bindparam("stream_id")
-_LAST_HASH = (
-    sa.select(events.c.hash).where(_LAST).order_by(events.c.originator_version.desc()).limit(1)
-)
-_ENDS = sa.select(_LISTED.scalar_subquery(), _LAST_HASH.scalar_subquery())
+_ENDS = sa.select(_LISTED.scalar_subquery(), LAST_HASH.scalar_subquery())
 
 
 class _Recent(local):

@@ -18,8 +18,8 @@ _VERSION, _STATE = events.c.originator_version, sa.cast(events.c.state, sa.Large
 _SELECT = (
     sa.select(_VERSION, events.c.topic, _STATE, events.c.hash).where(_OF_STREAM).order_by(_VERSION)
 )
-_LAST = sa.select(events.c.hash).where(_OF_STREAM).order_by(_VERSION.desc()).limit(1)
-_END = sa.select(head.c.position, head.c.seal, _LAST.scalar_subquery())
+LAST_HASH = sa.select(events.c.hash).where(_OF_STREAM).order_by(_VERSION.desc()).limit(1)
+_END = sa.select(head.c.position, head.c.seal, LAST_HASH.scalar_subquery())
 _INSERT, _MOVE_HEAD = events.insert(), head.update()
 
 
