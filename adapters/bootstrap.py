@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
+from datetime import UTC
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -59,6 +60,8 @@ def open_session(
     tz: str | None,
     clock: Callable[[], datetime],
     channel: Channel,
+    *,
+    create: bool = True,
 ) -> Session:
     """An argument outranks its SOILLAB_ variable."""
     from ..domain.core.objections import located
@@ -69,7 +72,7 @@ def open_session(
 
     with located(field="tz"):
         read_zone((tz := given(tz, "SOILLAB_TZ")) or "+00:00")
-    database, notices = open_database(store_location(db))
+    database, notices = open_database(store_location(db), create=create)
     store = SqlUnitOfWork(database)
     session = session_on(store, SqlArchive(store), by, words, tz, clock, channel)
     for notice in notices:
@@ -132,19 +135,35 @@ def build_demo(
 
 
 def restore(
-    file: File, db: File | None, overwrite: bool, words: Words, progress: Progress
+    file: File,
+    db: File | None,
+    overwrite: bool,
+    by: str | None,
+    words: Words,
+    now: datetime,
+    channel: Channel,
+    progress: Progress,
 ) -> RestoreView:
     """Needs no open store, since `db` may be damaged or missing."""
-    from ..projections.queries.archive import copy_view
+    from ..domain.core.times import Here
+    from ..projections.queries.archive import copy_view, damage_notices
+    from ..projections.queries.restores import question_after
+    from ..workflows.engine.metadata import Metadata
     from .store.backup import restore
 
-    path = Path(file).expanduser().absolute()
-    done = restore.restore(path, store_location(db), progress, overwrite=overwrite)
-    replaced = str(done.replaced) if done.replaced else None
+    path, here = Path(file).expanduser().absolute(), Here(words.zone, now.astimezone(UTC))
+    meta = Metadata(user(by) or "?", channel, here)
+    done = restore.restore(path, store_location(db), meta, progress, overwrite=overwrite)
+    verdict, asked = done.backup.verdict, not done.event.complete
+    notices = [*done.notices, *[question_after(done.event)] * asked]
     return {
-        **copy_view(path, done.made_at, done.verdict, words.zone),
+        **copy_view(path, done.backup.made_at, verdict, words),
         "store": done.store,
-        "replaced": replaced,
+        "replaced": str(done.replaced) if done.replaced else None,
+        "numbers_used": list(done.event.used),
+        "numbers_asked": asked,
+        "notices": damage_notices("store.damage-stays", verdict, words)
+        + list(map(words.render, notices)),
     }
 
 

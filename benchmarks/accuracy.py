@@ -43,7 +43,7 @@ def judged(lines):
     start, *later = (records.Line(line, "", number) for number, line in enumerate(lines, 1))
     test = records.begin(start, Settings(), IMPORTER, zone_is_set=False)
     for line in later:
-        records.enact(test, line, IMPORTER)
+        records.enact(test, line, test.settings, IMPORTER)
     return test.workflow.result(), test.findings()
 
 

@@ -13,12 +13,12 @@ def soillab(db, *arguments):
 
 
 @contextmanager
-def served(db):
-    """Yields the address, and the header that signs a request."""
+def served(db, **options):
+    """Yields the address, and the header that signs a request. `options` are for `Popen`."""
     add = soillab(db, "user", "add", "tech1")
     subprocess.run(add, input=PASSWORD.encode(), check=True, capture_output=True)
     issued = subprocess.check_output(soillab(db, "user", "token", "tech1", "benchmark"))
-    server = subprocess.Popen(soillab(db, "serve", "--port", 0), stdout=subprocess.PIPE)
+    server = subprocess.Popen(soillab(db, "serve", "--port", 0), stdout=subprocess.PIPE, **options)
     try:
         url = json.loads(server.stdout.readline())["url"]
         yield url, {"Authorization": f"Bearer {json.loads(issued)['token']}"}

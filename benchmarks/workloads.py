@@ -7,7 +7,8 @@ from pathlib import Path
 
 from soillab import Laboratory
 from soillab.domain.core.chain import ORIGIN, event_hash, next_seal
-from soillab.domain.core.events import stream_id
+from soillab.domain.core.events import Started, stream_id
+from soillab.workflows.engine.records import signature
 
 RECORDS = Path(__file__).resolve().parents[1] / "tests" / "records"
 MIX = ("standard-sand-squeezed", "proctor-c-mix", "free-swell", "shrinkage")
@@ -32,20 +33,21 @@ def enter(lab, steps):
     return test
 
 
-def finished_tests(path, count):
-    """Copies of four finished tests under new ids and samples, with a true chain.
+def finished_tests(path, count, mix=MIX):
+    """Copies of a few finished tests under new ids and samples, with a true chain.
 
     The rows are written directly, since entering them would take hours. `verify` accepts them.
     Returns the ids, and the number of events.
     """
     with Laboratory(path, **OPTIONS) as lab:
-        lab.import_files(*(RECORDS / f"{name}.jsonl" for name in MIX))
+        lab.import_files(*(RECORDS / f"{name}.jsonl" for name in mix))
     with closing(sqlite3.connect(path)) as db, db:
         db.row_factory = sqlite3.Row
         query = "SELECT topic, state FROM events WHERE stream = ? ORDER BY id"
         rows = [dict(row) for row in db.execute("SELECT * FROM tests ORDER BY number")]
         models = [(row, db.execute(query, [row["id"]]).fetchall()) for row in rows]
-        for table in ("events", "tests", "numbering"):
+        constants = db.execute("SELECT test, thing, value, at FROM constants").fetchall()
+        for table in ("events", "tests", "numbering", "constants"):
             db.execute(f"DELETE FROM {table}")
         position, seal = 0, ORIGIN
         for index in range(count):
@@ -59,12 +61,21 @@ def finished_tests(path, count):
                     started = json.loads(state)
                     started["fields"]["sample"] = sample
                     state = json.dumps(started).encode()
+                    begins = signature(Started.model_validate(started))
                 digest = event_hash(digest, topic, state)
                 position, seal = position + 1, next_seal(seal, digest)
                 copies.append((position, originator, version, topic, state, name, digest, seal))
             columns = "id, originator_id, originator_version, topic, state, stream, hash, seal"
             db.executemany(f"INSERT INTO events ({columns}) VALUES (?,?,?,?,?,?,?,?)", copies)
-            row = row | {"id": name, "year": year, "number": number, "sample": sample}
+            own = [(name, *rest) for test, *rest in constants if test == row["id"]]
+            db.executemany("INSERT INTO constants (test, thing, value, at) VALUES (?,?,?,?)", own)
+            row = row | {
+                "id": name,
+                "year": year,
+                "number": number,
+                "sample": sample,
+                "signature": begins,
+            }
             db.execute(f"INSERT INTO tests VALUES ({','.join(f':{c}' for c in row)})", row)
             db.execute("REPLACE INTO numbering (year, last) VALUES (?, ?)", (year, number))
         db.execute("UPDATE head SET position = ?, seal = ?", (position, seal))

@@ -59,3 +59,5 @@ class Delivery:
     next_at: datetime | None
     attempts: int
     cause: str | None
+    reached: Sequence[str] = ()
+    """The recipients who have it already."""

@@ -7,6 +7,7 @@ from typing import cast
 
 from ..domain.core.instrument import a_year_after, are_magnitudes, key_of
 from ..domain.core.message import say
+from ..domain.core.objections import Refusal
 from ..domain.core.steps import Entry
 from ..domain.core.times import Here
 from ..domain.equipment.card import Card
@@ -14,6 +15,7 @@ from ..workflows.engine.aggregate import SoilTest
 from ..workflows.register import Register
 from .models.laboratory import AffectedTest, CardEntryView, CardView, LapseView, UseView
 from .plain import plain
+from .refusals import worded
 from .status import heading
 from .translator import Translator
 
@@ -75,16 +77,20 @@ def affected(
 
 
 def card(register: Register, of: Card, words: Translator, here: Here) -> CardView:
-    instrument = register.lookup(of.added.instrument, here.now)
-    assert instrument
+    instrument, notices = of.instrument(None), []
+    try:
+        instrument = register.lookup(of.added.instrument, here.now) or instrument
+    except Refusal as refusal:  # Its calibration is damaged, and the other cards are not.
+        notices.append(worded(refusal, words).message)
     calibration = instrument.calibration
-    magnitudes = bool(calibration and are_magnitudes(calibration.table))
+    if calibration and are_magnitudes(calibration.table):
+        notices.append(words("equipment.magnitudes", id=instrument.id))
     return {
         **cast(CardView, instrument.model_dump(mode="json")),
         "verified_until": plain(instrument.verified_until, words.zone),
         "calibrated_until": plain(calibration and calibration.until, words.zone),
         "warnings": [each["message"] for each in _lapsing(register, of, words, here.today)],
-        "notices": [words.render(say("equipment.magnitudes", id=instrument.id))] * magnitudes,
+        "notices": notices,
     }
 
 

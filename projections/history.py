@@ -7,11 +7,13 @@ from datetime import datetime, time, timedelta
 from ..domain.core import events
 from ..domain.core.events import Event
 from ..domain.core.objections import located, refuse
+from ..domain.core.review import proof_of
 from ..domain.core.times import Here, read_bound
 from ..workflows.engine.aggregate import SoilTest
 from ..workflows.engine.records import line_of, step_of
 from .models.history import ChangeView, EventView, Frame, History, Replay, RingView
 from .models.values import Values
+from .names import origin
 from .plain import plain
 from .status import heading, status
 from .translator import Translator
@@ -42,7 +44,7 @@ def history(
         if withdrawn := document.get("withdraws"):
             documents[withdrawn - 1]["withdrawn_by"] = document["version"]
     deliveries = [_delivery(event, words) for event in rung]
-    return {**heading(test), "events": documents, "deliveries": deliveries}
+    return {**heading(test), "events": documents, "deliveries": deliveries, "store_history": []}
 
 
 def replay(test: SoilTest, hashes: Sequence[str], words: Translator) -> Replay:
@@ -106,7 +108,10 @@ def _event(event: Event, digest: str, before: SoilTest, words: Translator) -> Ev
         "by": event.by,
         "channel": event.channel,
         "entered_by": event.entered_by,
-        "signed_in": bool(event.signed_in),
+        "signed_in": proof_of(event) == "signed-in",
+        "proof": proof_of(event),
+        "entered_signed_in": bool(event.signed_in),
+        "origin": words.render(origin(event)),
         "late": not imported and event.recorded_at - when(event) > LATE,
         "imported": imported,
         "fields": {name: value for name, value in line.items() if name not in _BESIDE_FIELDS},

@@ -1,7 +1,7 @@
 """The language and the zone that a read model is written in."""
 
 from datetime import tzinfo
-from typing import Protocol
+from typing import Protocol, Self
 
 from ..domain.core.message import Message, Param
 
@@ -11,6 +11,8 @@ class Translator(Protocol):
     zone: tzinfo
 
     def __call__(self, key: str, /, **params: Param) -> str: ...
+
+    def in_zone(self, zone: tzinfo) -> Self: ...
 
     def value(self, value: Param) -> str: ...
 

@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import Counter
 from itertools import count
 
 import pytest
@@ -106,3 +107,14 @@ def made_up_methods():
 @pytest.fixture
 def bench(new_bench):
     return new_bench()
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Where the kills of the fault tests landed."""
+    kills = Counter()
+    for report in (each for reports in terminalreporter.stats.values() for each in reports):
+        if getattr(report, "when", None) == "teardown":
+            kills.update(dict(report.user_properties).get("kills", {}))
+    if kills:
+        places = ", ".join(f"{count} {place}" for place, count in kills.most_common())
+        terminalreporter.write_line(f"{kills.total()} kills: {places}")

@@ -34,3 +34,11 @@ def logo_of(store: UnitOfWork, version: int | None = None) -> bytes | None:
 def _folded(store: UnitOfWork, form: F, kind: type[SettingsChanged | DetailsChanged]) -> F:
     changes = [event for event in store.events.read(SETTINGS) if isinstance(event, kind)]
     return form.changed({name: value for e in changes for name, value in e.fields.items()})
+
+
+def zone_at(store: UnitOfWork, position: int) -> str | None:
+    """The laboratory's, when the store held so many events."""
+    placed = zip(store.events.read(SETTINGS), store.events.links(SETTINGS), strict=True)
+    changes = (e for e, k in placed if k.position < position and isinstance(e, SettingsChanged))
+    zones: list[str | None] = [e.fields["zone"] for e in changes if "zone" in e.fields]
+    return zones[-1] if zones else None

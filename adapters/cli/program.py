@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
     from ...domain.accounts import User
     from ...domain.core.events import Channel
+    from ...domain.core.message import Message
     from ...projections.models.history import VerdictView
     from ...projections.models.laboratory import RestoreView
     from ...projections.session import Session
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 class Server(Protocol):
     address: str
     local: str
-    exposed: bool
+    warnings: list[Message]
 
     def link(self, user: User | None) -> str: ...
     def set_up_link(self) -> str | None: ...
@@ -42,12 +43,22 @@ class Program(Protocol):
         tz: str | None,
         clock: Callable[[], datetime],
         channel: Channel,
+        *,
+        create: bool = True,
     ) -> Session: ...
     def server(self, session: Session, **options: Any) -> Server: ...
     def build_demo(
         self, db: str | None, words: Words, tz: str | None, now: datetime, progress: Progress
     ) -> tuple[str, list[dict[str, str]]]: ...
     def restore(
-        self, file: str, db: str | None, overwrite: bool, words: Words, progress: Progress
+        self,
+        file: str,
+        db: str | None,
+        overwrite: bool,
+        by: str | None,
+        words: Words,
+        now: datetime,
+        channel: Channel,
+        progress: Progress,
     ) -> RestoreView: ...
     def verify_history(self, file: str, seal: str | None, words: Words) -> VerdictView: ...

@@ -90,6 +90,7 @@ GROUPS = {
         "rebuild": "store:rebuild",
         "backup": "backups:backup",
         "restore": "backups:restore",
+        "numbers": "backups:numbers",
     },
 }
 COMMANDS = {name: place for group in GROUPS.values() for name, place in group.items()}

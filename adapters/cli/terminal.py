@@ -30,6 +30,8 @@ class Terminal:
         self.words = Words(system_language())
         with suppress(Refusal):
             self.words = Words(chosen_language(None))
+        self.creates_store = True
+        """A command that vouches for a store must not find an empty one of its own making."""
         self._methods: dict[str, MethodView] = {}
 
     def adopt(self, options: Options) -> None:
@@ -41,7 +43,13 @@ class Terminal:
         """Opening it puts `words` into the laboratory's own zone."""
         given = self.options
         return self.program.open_session(
-            given.db, given.by, self.words, given.tz, self.clock, "terminal"
+            given.db,
+            given.by,
+            self.words,
+            given.tz,
+            self.clock,
+            "terminal",
+            create=self.creates_store,
         )
 
     @cached_property

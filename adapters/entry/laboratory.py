@@ -24,6 +24,7 @@ from soillab.projections.queries.notifications import (
     list_deliveries,
     try_channel,
 )
+from soillab.projections.queries.restores import get_store_history
 from soillab.projections.queries.tests import compare_tests
 from soillab.projections.refusals import worded
 from soillab.projections.translator import Translator
@@ -39,6 +40,7 @@ from soillab.workflows.services import (
 )
 from soillab.workflows.services.changes import Guard
 from soillab.workflows.services.context import Fields, When
+from soillab.workflows.services.numbers import declare_numbers
 from soillab.workflows.services.settings import change_settings
 
 P = ParamSpec("P")
@@ -78,11 +80,15 @@ class Laboratory:
         lang: str | None = None,
         tz: str | None = None,
         clock: Callable[[], datetime] = bootstrap.system_clock,
+        create: bool = True,
     ) -> None:
+        """Without `create`, a store that does not exist is refused."""
         with _in_words(Words("en")):
             words = Words(chosen_language(lang))
         with _in_words(words):
-            self._session = bootstrap.open_session(db, by, words, tz, clock, "python")
+            self._session = bootstrap.open_session(
+                db, by, words, tz, clock, "python", create=create
+            )
 
     def close(self) -> None:
         self._session.store.close()
@@ -106,14 +112,16 @@ class Laboratory:
         *,
         db: File | None,
         overwrite: bool = False,
+        by: str | None = None,
         lang: str | None = None,
+        clock: Callable[[], datetime] = bootstrap.system_clock,
         progress: Progress = quiet,
     ) -> Json:
         """None is the default store."""
         with _in_words(Words("en")):
             words = bootstrap.local_words(lang)
         with _in_words(words):
-            return bootstrap.restore(file, db, overwrite, words, progress)
+            return bootstrap.restore(file, db, overwrite, by, words, clock(), "python", progress)
 
     def export(self, *tests: str) -> Iterator[Json]:
         with _in_words(self._session.words):
@@ -344,15 +352,25 @@ class Laboratory:
 
     @_worded
     def write_report(
-        self, *tests: str, file: File, audit: bool = False, number: str | int | None = None
+        self,
+        *tests: str,
+        file: File,
+        audit: bool = False,
+        number: str | int | None = None,
+        progress: Progress = quiet,
     ) -> Json:
-        return reports.write_report(self._session, tests, file, audit, number)
+        return reports.write_report(self._session, tests, file, audit, number, progress)
 
     @_worded
     def report(
-        self, *tests: str, format: str = "pdf", audit: bool = False, number: str | int | None = None
+        self,
+        *tests: str,
+        format: str = "pdf",
+        audit: bool = False,
+        number: str | int | None = None,
+        progress: Progress = quiet,
     ) -> reports.ReportFile:
-        return reports.make_report(self._session, tests, format, audit, number)
+        return reports.make_report(self._session, tests, format, audit, number, progress)
 
     @_worded
     def template(
@@ -408,6 +426,12 @@ class Laboratory:
     @_worded
     def backup(self, file: File, *, overwrite: bool = False, progress: Progress = quiet) -> Json:
         return archive.back_up_store(self._session, file, overwrite, progress)
+
+    @_worded
+    def numbers(self, used: Sequence[str] | None = None) -> Json:
+        """The store's restores. `used` declares what a lost store had given, and may be empty."""
+        doubled = [] if used is None else declare_numbers(self._session, used)
+        return get_store_history(self._session, doubled)
 
     @_worded
     def channels(self) -> Json:

@@ -13,6 +13,7 @@ from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from functools import cache
 from string import Formatter
+from typing import Self
 
 from ...domain.core.message import Message, Param, say
 from ...domain.core.numbers import shown
@@ -53,6 +54,9 @@ class Words:
 
     def __call__(self, key: str, /, **params: Param) -> str:
         return self.render(Message(key, params))
+
+    def in_zone(self, zone: tzinfo) -> Self:
+        return type(self)(self.language, zone)
 
     def render(self, message: Message) -> str:
         text, advice = self._filled(message.key, message.params), self.advice(message)

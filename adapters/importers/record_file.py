@@ -2,12 +2,13 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from ...domain.core.objections import located, refuse
 from ...projections.json_text import DEEPEST, too_deep, without_repeats
-from ...workflows.engine.commands import MOST_EVENTS
 from ...workflows.engine.records import Line
 
 _STEP_LINE = re.compile(r'^ *\{ *"\w+" *:', re.MULTILINE)
@@ -18,23 +19,33 @@ def is_record(text: str) -> bool:
     return bool(re.match(r"\s*(\{|\[\s*[\[\]{])", text) or _STEP_LINE.search(text[:10_000]))
 
 
-def read_record(text: str, file: str, overrides: Mapping[str, object]) -> list[Line]:
-    """`overrides` replace fields of each `start`."""
-    lines: list[Line] = []
-    began = 0
-    for number, written in enumerate(text.split("\n"), start=1):
-        if written.strip():
-            with located(line=number):
-                values = _parse(written.strip())
-                if values["step"] == "start":
-                    values.update(overrides)
-                    began = len(lines)
-                elif not lines:
-                    raise refuse("file.no-start")
-                elif len(lines) - began >= MOST_EVENTS:
-                    raise refuse("test.too-many-events", most=MOST_EVENTS)
-            lines.append(Line(values, file, number))
-    return lines
+@dataclass(frozen=True)
+class Record:
+    """Its lines are parsed each time they are gone through, so that none is kept."""
+
+    text: str
+    file: str
+    overrides: Mapping[str, object]
+    """They replace fields of each `start`."""
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Line]:
+        for number, written in self._filled():
+            with located(file=self.file, line=number):
+                values = _parse(written)
+            if values["step"] == "start":
+                values.update(self.overrides)
+            yield Line(values, self.file, number)
+
+    @cached_property
+    def _length(self) -> int:
+        return sum(1 for _ in self._filled())
+
+    def _filled(self) -> Iterator[tuple[int, str]]:
+        stripped = (found[1].strip() for found in re.finditer(r"(.*)\n?", self.text))
+        return (each for each in enumerate(stripped, start=1) if each[1])
 
 
 def _parse(written: str) -> dict[str, object]:

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from ...domain.core.message import Message, say
 from ...domain.core.objections import located
-from ...workflows.engine.records import Line
 from ...workflows.ports import File, Upload
+from ...workflows.ports.files import Lines
 from .decoding import decode, read_bytes, within_size
 from .delimited import delimited_sheets
 from .journal_table import journal_layout, read_journals
 from .package import is_workbook
-from .record_file import is_record, read_record
+from .record_file import Record, is_record
 from .sheet import Layout, Sheet
 from .workbook import workbook_sheets
 
@@ -32,12 +32,12 @@ def sheets_in(data: bytes, encoding: str | None, layout: Layout) -> Iterable[She
 
 def read_source(
     source: File | Upload, encoding: str | None, overrides: Mapping[str, object]
-) -> tuple[list[Line], list[Message]]:
+) -> tuple[Lines, list[Message]]:
     name, data = opened(source)
     with located(file=name):
         text = None if is_workbook(data) else decode(data, encoding)
         if text and is_record(text):
-            return read_record(text, name, overrides), []
+            return Record(text, name, overrides), []
         sheets = delimited_sheets(text, journal_layout()) if text else workbook_sheets(data)
         lines, notices = read_journals(sheets, name, overrides)
     return lines, [say("notice.in-file", file=name, notice=notice) for notice in notices]

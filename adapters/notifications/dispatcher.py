@@ -1,6 +1,7 @@
 """Emptying the outbox. Each channel has a thread, so that none waits for another."""
 
 import logging
+from dataclasses import replace
 from datetime import datetime, timedelta
 from threading import Event, Thread
 from uuid import uuid4
@@ -69,38 +70,40 @@ class Dispatcher:
     def trial(self, channel: Channel) -> str | None:
         letter = Notification(f"trial/{uuid4().hex}", "trial")
         note = composing.trial_note(letter, channel.name, self._words(channel), self._address())
-        cause = sending.send(channel.url, note)
+        cause = sending.send(channel.url, note).cause
         self._outbox.log_trial(channel.name, letter, self._now(), cause)
         return cause
 
     def _empty(self, name: str) -> None:
         try:
             while not self._closed.is_set() and (delivery := self._outbox.claim(name, self._now)):
-                if cause := self._deliver(delivery):
-                    self._outbox.failed(delivery, cause, self._now())
+                sent = self._deliver(delivery)
+                if cause := sent.cause:
+                    self._outbox.failed(replace(delivery, reached=sent.reached), cause, self._now())
                     if cause != delivery.cause:
                         said = worded_cause(cause, self._session.words) or ""
                         self._session.warn(say("notify.not-sent", name=name, cause=said))
-                    return
+                    if not sent.reached:
+                        return
         except Exception as error:  # The claim runs out, and the message is tried again.
             self.tell_failure(error)
 
-    def _deliver(self, delivery: Delivery) -> str | None:
+    def _deliver(self, delivery: Delivery) -> sending.Sent:
         channel, note = self._channels.find(delivery.channel), None
         if channel and delivery.letter.test:
             try:
                 test = self._store.tests.get(delivery.letter.test)
             except Refusal:
-                return "unreadable"
+                return sending.Sent(list(delivery.reached), "unreadable")
             words, address = self._words(channel), self._address()
             note = composing.note(delivery.letter, test, words, address, self._now())
         if channel is None or note is None:
             self._outbox.dropped(delivery)
-        elif cause := sending.send(channel.url, note):
-            return cause
-        else:
+            return sending.Sent([], None)
+        sent = sending.send(channel.url, note, delivery.reached)
+        if not sent.cause:
             self._outbox.sent(delivery)
-        return None
+        return sent
 
     def _address(self) -> str | None:
         settings = self._channels.settings()

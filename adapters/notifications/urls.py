@@ -17,6 +17,8 @@ OPTIONS = (
 )
 """Others would read local files (`template`, `pgpprv`) or change how text is read (`format`)."""
 LONGEST_URL = 2000
+TLS_PORT = 465
+"""It expects TLS from the first byte (RFC 8314), where Apprise would begin with STARTTLS."""
 
 
 def service(url: str) -> Any:
@@ -39,6 +41,8 @@ def service(url: str) -> Any:
             options = parsed.get("qsd", {})
             if any(name not in OPTIONS and name[:1] not in "+-:" for name in options):
                 raise refuse("notify.option", "url", options=OPTIONS)
+            if scheme in MAIL and parsed.get("port") == TLS_PORT and "mode" not in options:
+                url += "&mode=ssl" if "?" in url else "?mode=ssl"
             sender = Apprise.instantiate(url, asset=asset)
         except (ValueError, LookupError, TypeError):
             sender = None

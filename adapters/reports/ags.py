@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 from ...domain.core.arithmetic import round_to
@@ -39,6 +40,7 @@ class _Keys:
 
 
 def write(report: Report, words: Translator) -> Written:
+    report = replace(report, tests=[replace(each, sections=()) for each in report.tests])
     declared = {name: own for name in MODULES if (own := journal_of(name).ags)}
     for each in report.tests:
         if each.test.method.name not in declared:

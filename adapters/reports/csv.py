@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from datetime import time
 
 from ...projections.report.formats import NEEDS_GUARD, PART, Written
 from ...projections.report.model import (
@@ -20,6 +19,7 @@ from ...projections.report.model import (
     Value,
 )
 from ...projections.translator import Translator
+from .lettering import as_text
 from .sheets.parts import Heading, parts_of, placed
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
@@ -64,11 +64,7 @@ def _grid(rows: Sequence[Row], width: int) -> Iterator[list[Value]]:
 
 
 def _text(value: Value, words: Translator) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, time):
-        return f"{value:%H:%M}"
     if not isinstance(value, str):
-        return words.value(value)
+        return as_text(value, words)
     text = _CONTROL.sub("\ufffd", value)
     return f"'{text}" if NEEDS_GUARD.match(text) else text

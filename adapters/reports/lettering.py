@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from datetime import datetime, time
 from functools import lru_cache
 from html import escape
 
 from ...domain.core.message import Message, say
+from ...projections.report.model import Value
+from ...projections.translator import Translator
 
 MM_PER_POINT = 25.4 / 72
 MOST_NAMED = 20
@@ -18,6 +21,18 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff\ufe00-\ufe0f]")
 # Controls, direction overrides, private use, surrogates, unassigned.
 _NEVER_SHOWN = ("Cc", "Cf", "Co", "Cs", "Cn")
 _EVERYDAY = re.compile("[\n -~А-яЁё№«»—–·°³²±×ρδ\u00a0]*")
+
+
+def as_text(value: Value, words: Translator) -> str:
+    """A moment is in the zone of its own report, which need not be the reader's."""
+    match value:
+        case None:
+            return ""
+        case time():
+            return f"{value:%H:%M}"
+        case datetime(tzinfo=zone) if zone:
+            return words.in_zone(zone).value(value)
+    return words.value(value)
 
 
 def width(text: str, size: float) -> float:

@@ -6,7 +6,7 @@ that follow each other on one kind of sheet, from the top of a page.
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import time
+from itertools import chain
 from typing import Any, TypeAlias
 
 from ...domain.core.message import Message, say
@@ -14,7 +14,7 @@ from ...projections.report import model
 from ...projections.translator import Translator
 from . import columns, graphs
 from .columns import Placed
-from .lettering import MM_PER_POINT, SYMBOL, Proof, wrapped
+from .lettering import MM_PER_POINT, SYMBOL, Proof, as_text, wrapped
 from .paper import BOTTOM, LANDSCAPE, LEFT, PORTRAIT, RIGHT, TOP, Sheet
 
 Data: TypeAlias = dict[str, Any]
@@ -38,23 +38,22 @@ class Compositor:
         return [*self._notices, *self._proof.notices()]
 
     def document(self, report: model.Report) -> Data:
-        summary = [self._summary(report, report.summary)] if report.summary else []
+        """Its `parts` are laid out one by one, as they are gone through."""
+        author = report.tests[0].laboratory_name
+        summary = [self._summary(report, report.summary, author or "")] if report.summary else []
         return {
             "language": report.language,
             "title": self._proof(report.title),
-            "author": self._text(report.tests[0].laboratory_name),
+            "author": self._text(author),
             "program": report.program,
             "symbol": SYMBOL,
             "page": self._words("print.page", page="<page>", pages="<pages>"),
             "signature": [self._words(f"print.sign-{what}") for what in ("here", "name", "day")],
-            "parts": [*summary, *map(self._test, report.tests)],
+            "parts": chain(summary, map(self._test, report.tests)),
         }
 
     def _text(self, value: model.Value, corrected: bool = False) -> str:
-        if isinstance(value, time):
-            value = value.strftime("%H:%M")
-        shown = "" if value is None else self._proof(self._words.value(value))
-        return shown + model.CORRECTED * corrected
+        return self._proof(as_text(value, self._words)) + model.CORRECTED * corrected
 
     def _part(self, title: str, header: str, footer: str, stamp: str | None) -> Data:
         header, footer = self._proof(header), self._proof(footer)
@@ -73,10 +72,8 @@ class Compositor:
             "runs": [],
         }
 
-    def _summary(self, report: model.Report, table: model.Table) -> Data:
-        stamp = next((test.stamp for test in report.tests if test.draft), None)
-        header = report.tests[0].laboratory_name or ""
-        part = self._part(table.title or report.title, header, report.program, stamp)
+    def _summary(self, report: model.Report, table: model.Table, header: str) -> Data:
+        part = self._part(table.title or report.title, header, report.program, report.stamp)
         block = {**self._table(table, LANDSCAPE), "title": ""}
         return {**part, "runs": [_run(LANDSCAPE, [block])]}
 

@@ -1,54 +1,95 @@
-"""PDF/A-2b, set by typst in the fonts that it carries. The report reaches the template as data."""
+"""PDF/A-2b, set by typst in the fonts that it carries. The report reaches the template as data.
+
+typst holds every page in memory, and aborts when there is no more. So it runs in a process of its
+own, on a few tests at a time, and the pieces are joined.
+"""
 
 import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import BoundedSemaphore
 
-import typst
-
-from ...domain.core.objections import refuse
+from ...domain.core.objections import failure
 from ...projections.report.formats import Written
 from ...projections.report.model import Report
 from ...projections.translator import Translator
+from . import typesetter
 from .lettering import Proof
-from .pages import Compositor
+from .pages import Compositor, Data
 
-# typst holds every page in memory until the file is written.
-MOST_TESTS = 100
+PIECE = 800_000
+"""Characters of data that are set together: about four tests with their audit trails."""
+LONGEST_S = 900
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
 _SPECIMEN = b"#set page(width: 2cm, height: 2cm, margin: 0cm)\n#sys.inputs.letter"
+_AT_ONCE = BoundedSemaphore(2)
+# Each of typst's threads would reserve memory of its own, on as many cores as there are.
+_FEW_THREADS = {"RAYON_NUM_THREADS": "2", "MALLOC_ARENA_MAX": "2"}
 
 
 def write(report: Report, words: Translator) -> Written:
-    if len(report.tests) > MOST_TESTS:
-        raise refuse("print.too-many", most=MOST_TESTS, count=len(report.tests))
     compositor = Compositor(words, Proof(_in_fonts))
-    # The logo's bytes go as a list of numbers.
-    document = json.dumps(compositor.document(report), ensure_ascii=False, default=list)
-    data = _set(_TEMPLATE, {"report": document}, int(report.made_at.timestamp()))
-    return Written(data, compositor.notices())
+    document, timestamp = compositor.document(report), str(int(report.made_at.timestamp()))
+    try:
+        with TemporaryDirectory(prefix="soillab-") as folder:
+            data, pieces = Path(folder, "data.json"), list[Path]()
+            for parts in _in_pieces(document["parts"]):
+                data.write_text(_json(document | {"parts": parts}), encoding="utf-8")
+                pieces.append(Path(folder, f"{len(pieces)}.pdf"))
+                _run("set", pieces[-1], _TEMPLATE, data, timestamp)
+            whole = pieces[0]
+            if len(pieces) > 1:
+                _run("join", whole := Path(folder, "whole.pdf"), str(len(pieces)))
+            return Written(whole.read_bytes(), compositor.notices())
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise failure("print.not-set", cause=type(error).__name__) from error
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=False)
+def _json(value: Data) -> str:
+    """The logo's bytes go as a list of numbers."""
+    return json.dumps(value, ensure_ascii=False, default=list)
 
 
-def _set(source: Path | bytes, inputs: dict[str, str], timestamp: int) -> bytes:
-    compiler = typst.Compiler(source, root=_TEMPLATE.parent, font_paths=_fonts())  # type: ignore[type-var]
-    # Level B needs no structure tags, and they make a file of tables eight times as large.
-    data = compiler.compile(
-        sys_inputs=inputs, pdf_standards="a-2b", pdf_tags=False, timestamp=timestamp
-    )
-    assert isinstance(data, bytes)
-    return data
+def _in_pieces(parts: Iterable[Data]) -> Iterator[list[Data]]:
+    piece, size = list[Data](), 0
+    for part in parts:
+        length = len(_json(part))
+        if piece and size + length > PIECE:
+            yield piece
+            piece, size = [], 0
+        piece.append(part)
+        size += length
+    yield piece
+
+
+def _run(*arguments: str | Path) -> None:
+    """With -P, the script's neighbours `csv` and `html` do not pass for Python's own."""
+    with _AT_ONCE:
+        ended = subprocess.run(
+            [sys.executable, "-P", typesetter.__file__, *arguments],
+            env=os.environ | _FEW_THREADS,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=LONGEST_S,
+            check=False,
+        )
+    if ended.returncode:
+        said = ended.stderr.decode("utf-8", "replace").strip().splitlines()
+        raise failure("print.not-set", cause=said[-1][:200] if said else str(ended.returncode))
 
 
 @cache
 def _in_fonts(letter: str) -> bool:
     """typst does not list its fonts' characters, but in PDF/A it refuses one that they lack."""
+    from typst import TypstError
+
     try:
-        _set(_SPECIMEN, {"letter": letter}, 0)
-    except typst.TypstError:
+        typesetter.typeset(_SPECIMEN, {"letter": letter}, 0)
+    except TypstError:
         return False
     return True

@@ -1,5 +1,7 @@
 """The graphs alone, at their true size, one under another."""
 
+from dataclasses import replace
+
 from ...domain.core.message import Message, say
 from ...domain.core.objections import refuse
 from ...projections.report.formats import Written
@@ -41,21 +43,16 @@ class _Column:
 
 
 def write(report: Report, words: Translator) -> Written:
-    proof = Proof()
-    drawn = [
-        [
-            graphs.printed(block, words, proof)
-            for section in test.sections
-            for block in section.blocks
-            if isinstance(block, Plot)
-        ]
-        for test in report.tests
-    ]
+    proof, tests, drawn = Proof(), [], []
+    for test in report.tests:
+        blocks = (block for section in test.sections for block in section.blocks)
+        drawn.append([graphs.printed(b, words, proof) for b in blocks if isinstance(b, Plot)])
+        tests.append(replace(test, sections=()))
     if not any(drawn):
-        raise refuse("print.no-graph", numbers=tuple(test.number for test in report.tests))
+        raise refuse("print.no-graph", numbers=tuple(test.number for test in tests))
     column = _Column(max(PORTRAIT.text_width, *(graph.width for own in drawn for graph in own)))
     notices: list[Message] = []
-    for test, own in zip(report.tests, drawn, strict=True):
+    for test, own in zip(tests, drawn, strict=True):
         if not own:
             notices.append(say("print.left-out", number=test.number))
             continue

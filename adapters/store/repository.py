@@ -49,12 +49,7 @@ class SqlRepository:
             listed, digest = connection.execute(
                 _ENDS, {"test": name, "stream_id": stream_id(name)}
             ).one()
-            try:
-                test = self._replayed(name)
-            except (ValueError, LookupError, ArithmeticError, Refusal) as error:
-                if isinstance(error, Refusal) and error.kind == "failed":
-                    raise
-                raise failure("store.test-damaged", test=name) from error
+            test = self._replayed(name)
             if test is None and listed is None:
                 raise refuse("test.not-found", test=name)
             if test is None or (isinstance(listed, int) and listed > test.version):
@@ -82,7 +77,23 @@ class SqlRepository:
             raise failure("store.test-damaged", test=name)
         return stored
 
+    def from_events(self, name: str) -> SoilTest:
+        """Whatever the worklist says of it."""
+        with self._database.reading() as connection:
+            if not (test := self._replayed(name)):
+                raise failure("store.test-damaged", test=name)
+            self._keep(test, connection.scalar(LAST_HASH, {"stream_id": test.id}) or ORIGIN)
+            return test
+
     def _replayed(self, name: str) -> SoilTest | None:
+        try:
+            return self._caught_up(name)
+        except (ValueError, LookupError, TypeError, ArithmeticError, Refusal) as error:
+            if isinstance(error, Refusal) and error.kind == "failed":
+                raise
+            raise failure("store.test-damaged", test=name) from error
+
+    def _caught_up(self, name: str) -> SoilTest | None:
         application, id_ = self._application, stream_id(name)
         test, version, digest = self._recent.kept.pop(name, (None, 0, ORIGIN))
         if test and test.version == version:
@@ -99,4 +110,4 @@ class SqlRepository:
         self._database.loaded[test.name], kept = test, self._recent.kept
         kept[test.name] = test, test.version, digest
         if len(kept) > KEPT:
-            kept.popitem(last=False)
+            self._database.loaded.pop(kept.popitem(last=False)[0], None)

@@ -13,10 +13,10 @@ router = APIRouter()
 def healthz(request: Request) -> JSONResponse:
     site = site_of(request)
     try:
-        readable = site.session.store.events.head() is not None
+        readable = site.session.store.events.head() and not site.session.archive.outdated()
     except Refusal:
         readable = False
     stalled = site.stalled()
     parts = {"store": "ok" if readable else "failed", "timers": "stalled" if stalled else "ok"}
-    well = readable and not stalled
+    well = bool(readable) and not stalled
     return JSONResponse({"ok": well, **parts}, 200 if well else 503)

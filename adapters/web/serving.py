@@ -14,6 +14,7 @@ import uvicorn
 from fastapi import FastAPI
 
 from ...domain.accounts import User
+from ...domain.core.message import say
 from ...domain.core.numbers import shown
 from ...domain.core.objections import failure, refuse
 from ...projections.session import Session
@@ -22,6 +23,11 @@ from .guard import is_loopback
 from .site import Site
 
 LAST_REQUESTS_S = 3
+LOOP = "asyncio:SelectorEventLoop"
+"""Windows' default loop closes the listening socket when a client drops in the middle of being
+accepted (CPython issue 93821)."""
+MOST_CONNECTIONS = 400
+"""On Windows that loop can watch 512 sockets."""
 _IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
 
 
@@ -61,7 +67,11 @@ class Server:
         scheme = "https" if options.certificate else "http"
         self.local = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
         self.address = public_url or self.local
-        self.exposed = not is_loopback(bound) and not options.certificate
+        self.warnings = list(session.archive.exposure())
+        if not (options.certificate or is_loopback(bound)):
+            self.warnings.append(say("serve.no-tls"))
+        if self.address.startswith("https:") and not (options.certificate or options.proxy):
+            self.warnings.append(say("serve.https-unserved", url=self.address, local=self.local))
         with ExitStack() as unless_refused:
             unless_refused.enter_context(self._socket)
             self._background = background(self.address)
@@ -81,6 +91,8 @@ class Server:
             ssl_keyfile=self._options.private_key,
             proxy_headers=bool(self._proxies),
             forwarded_allow_ips=self._proxies,
+            loop=LOOP,
+            limit_concurrency=MOST_CONNECTIONS,
             lifespan="on",
             ws="none",
             workers=1,

@@ -1,13 +1,14 @@
 """What all the requests to one server share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from starlette.requests import HTTPConnection
 
 from ...projections.session import Session
 from ...workflows.ports.accounts import Accounts
+from .jobs import Jobs
 
 
 @dataclass
@@ -16,6 +17,7 @@ class Site:
     public_url: str | None = None
     """Where users reach the server, if a proxy or a name stands in front of it."""
     stalled: Callable[[], bool] = lambda: False
+    jobs: Jobs = field(default_factory=Jobs)
 
     @property
     def accounts(self) -> Accounts:

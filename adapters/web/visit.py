@@ -10,7 +10,7 @@ from starlette.datastructures import FormData
 
 from ...domain.accounts import Caller, Role, User
 from ...domain.core.message import say
-from ...domain.core.objections import refuse
+from ...domain.core.objections import Refusal, refuse
 from ...projections.session import Session
 from ...projections.translator import Translator
 from ...workflows.ports.accounts import Accounts
@@ -130,8 +130,17 @@ class Access:
             given = request.headers.get("x-csrf-token") or guest.typed("csrf")
             if not hmac.compare_digest(given.encode("utf-8", "replace"), guest.csrf.encode()):
                 request.state.unsent = guest.form if _has_form(request, _FORMS[:1]) else None
-                raise Denied(403, refuse("web.stale-form"))
+                raise Denied(403, _why_stale(request))
         return guest
+
+
+def _why_stale(request: Request) -> Refusal:
+    """A browser keeps no cookie of an https site from a page that it got by plain http."""
+    public, given = site_of(request).public_url or "", request.headers
+    scheme = given.get("x-forwarded-proto", request.scope["scheme"])
+    if public.startswith("https:") and given.get("origin", f"{scheme}:").startswith("http:"):
+        return refuse("web.not-https", url=public)
+    return refuse("web.stale-form")
 
 
 def _has_form(request: Request, types: tuple[str, ...]) -> bool:

@@ -9,7 +9,11 @@ from .objections import refuse
 
 ORIGIN = "0" * 64
 MOST_PROBLEMS = 1000
-_MENDED_BY_REBUILD = ("derived", "worklist")
+OF_THE_END = ("head", "beyond-head")
+_OF_THE_TABLES = (
+    *("derived", "worklist", "timers", "uses", "constants"),
+    *("account", "password", "token", "secret", "channel"),
+)
 
 
 def event_hash(previous: str, topic: str, state: bytes) -> str:
@@ -44,6 +48,8 @@ class Verdict:
     problems: list[Problem] = field(default_factory=list)
     sealed_at: int | None = None
     """The position at which the seal that was asked about was the head."""
+    to_reconsider: list[str] = field(default_factory=list)
+    """The tests whose reports today's rules would change, if the tests were replayed."""
 
     @property
     def full(self) -> bool:
@@ -52,7 +58,12 @@ class Verdict:
     @property
     def damage(self) -> list[Problem]:
         """The problems of the history itself."""
-        return [problem for problem in self.problems if problem.kind not in _MENDED_BY_REBUILD]
+        return [problem for problem in self.problems if problem.kind not in _OF_THE_TABLES]
+
+    @property
+    def damaged_tests(self) -> set[str]:
+        """A stream such as 26-0042/timers belongs to its test."""
+        return {problem.stream.partition("/")[0] for problem in self.damage if problem.stream}
 
     def add(
         self, kind: str, stream: str | None = None, version: int | None = None, **more: Param

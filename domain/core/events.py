@@ -26,6 +26,16 @@ def stream_id(stream: str) -> UUID:
     return uuid5(_STREAMS, stream)
 
 
+class Outranked(BaseModel):
+    """What the laboratory held, where an imported line brings something else of its own."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    instruments: dict[str, Instrument | None] = {}
+    """By the id in the file. None is an instrument that the register does not have."""
+    settings: Fields = {}
+
+
 class Event(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
@@ -40,10 +50,11 @@ class Event(BaseModel):
     by: str
     channel: Channel
     entered_by: str | None = None
-    """Who imported it, when the record names someone else."""
+    """Who imported it. `by` is then only the file's word."""
     signed_in: bool | None = None
     """Whoever entered it gave a password or a token. Otherwise the name was only declared."""
     key: str | None = None
+    outranked: Outranked | None = None
 
     @property
     def originator_id(self) -> UUID:
@@ -136,7 +147,7 @@ class Returned(Event):
 
 
 class Approved(Event):
-    """The first release kept the figures alone, so its approvals lack the last three fields."""
+    """The first release kept the figures alone, so its approvals end at `logo`."""
 
     topic = "test.approved"
     number: str
@@ -153,6 +164,8 @@ class Approved(Event):
     graph: Fields | None = None
     report: str | None = None
     """Every section as it was printed, in each language: JSON, packed by zlib, in Base64."""
+    zone: str | None = None
+    """The one that its days and times are printed in."""
 
 
 class Amended(Event):
@@ -218,6 +231,8 @@ class UserAdded(Event):
     topic = "account.added"
     user: str
     role: str
+    fingerprint: str | None = None
+    """The SHA-256 of the secret's stored hash. It tells nothing of the secret itself."""
 
 
 class UserChanged(Event):
@@ -230,6 +245,7 @@ class UserChanged(Event):
 class PasswordChanged(Event):
     topic = "account.password-changed"
     user: str
+    fingerprint: str | None = None
 
 
 class TokenIssued(Event):
@@ -238,6 +254,7 @@ class TokenIssued(Event):
     token: str
     """The token's id, which is no secret."""
     label: str
+    fingerprint: str | None = None
 
 
 class TokenRevoked(Event):
@@ -264,3 +281,32 @@ class ChannelRemoved(Event):
 class NotifyingChanged(Event):
     topic = "notifications.settings-changed"
     fields: Fields
+
+
+class Restored(Event):
+    """The first event after those of the backup."""
+
+    topic = "store.restored"
+    seal: str
+    events: int
+    made_at: datetime | None = None
+    used: tuple[str, ...]
+    """Numbers of tests and reports that the replaced store had given, beyond the backup's."""
+    presumed_until: str | None = None
+    complete: bool
+    """Otherwise the replaced store could not tell them all, and the head is asked."""
+
+
+class NumbersDeclared(Event):
+    """The head's word on the numbers that a lost store had given."""
+
+    topic = "store.numbers-declared"
+    used: tuple[str, ...]
+    presumed_until: str | None = None
+    """Any test up to this one may have had its first report in that store."""
+
+
+class EndMended(Event):
+    """The recorded end of the chain did not fit the events, and a rebuild moved it."""
+
+    topic = "store.end-mended"

@@ -99,6 +99,11 @@ class Instrument(_Copy):
     def verified_until(self) -> date | None:
         return max((each.until for each in self.verifications), default=None)
 
+    def verification_on(self, day: date) -> Verification | None:
+        """The one that held on that day, or else the last that had lapsed."""
+        made = [each for each in self.verifications if (each.on or day) <= day]
+        return max(made, key=lambda each: each.until, default=None)
+
     def lapsed_on(self, day: date) -> date | None:
         """The last day of its last verification, if that day is past and no other covers it."""
         if any((each.on or day) <= day <= each.until for each in self.verifications):

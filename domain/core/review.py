@@ -1,13 +1,15 @@
 """Where a test stands on its way from the bench to a signed report."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Literal, TypeAlias
 
 from . import events
 from .events import Event
 from .fields import folded
 
+Proof: TypeAlias = Literal["signed-in", "declared", "file"]
 WORK = (events.Started, events.StepRecorded, events.Corrected, events.Withdrawn)
 """Whoever made one of these performed the test."""
 
@@ -45,9 +47,25 @@ class Review:
                 self.status, self.amended = ReviewStatus.AMENDING, event
 
 
-def performers(history: Iterable[Event]) -> list[str]:
-    names: dict[str, str] = {}
-    for event in history:
-        if isinstance(event, WORK):
-            names.setdefault(folded(event.by), event.by)
-    return list(names.values())
+def authors(history: Iterable[Event]) -> list[str]:
+    """Those under whose names the work stands."""
+    return _distinct(event.by for event in history if isinstance(event, WORK))
+
+
+def performers(history: Sequence[Event]) -> list[str]:
+    """Whoever entered a line is one too, whatever name the line gives."""
+    return _distinct([*authors(history), *(e.entered_by for e in history if e.entered_by)])
+
+
+def proof_of(event: Event) -> Proof:
+    """How far the name in `by` can be trusted."""
+    if event.channel == "import":
+        return "file"
+    return "signed-in" if event.signed_in else "declared"
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    found: dict[str, str] = {}
+    for name in names:
+        found.setdefault(folded(name), name)
+    return list(found.values())

@@ -10,6 +10,9 @@ from .fields import Day, Kind, Number, Several
 from .forms import Form
 from .times import Here, read_zone
 
+DAYS_OFF = ("holidays", "extra_working_days")
+"""The settings that a running test follows."""
+
 
 class Zone(Kind):
     name = "text"

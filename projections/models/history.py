@@ -25,6 +25,11 @@ class EventView(TypedDict):
     channel: str
     entered_by: str | None
     signed_in: bool
+    proof: str
+    """Of the name in `by`: `signed-in`, `declared`, or `file`."""
+    entered_signed_in: bool
+    """Whoever entered it, or brought its file, gave a password or a token."""
+    origin: str
     late: bool
     imported: bool
     fields: Values
@@ -50,9 +55,28 @@ class RingView(TypedDict):
     by: str
 
 
+class StoreEventView(TypedDict):
+    """Something that was done to the store as a whole, such as a restore."""
+
+    step: str
+    recorded_at: Moment
+    by: str
+    numbers: list[str]
+    message: str
+
+
+class StoreHistory(TypedDict):
+    store_history: list[StoreEventView]
+    numbers_asked: bool
+    """The numbers that a lost store had given are not yet declared."""
+    notices: list[str]
+
+
 class History(Heading):
     events: list[EventView]
     deliveries: list[RingView]
+    store_history: list[StoreEventView]
+    """Since the test was started."""
 
 
 class Frame(EventView):
@@ -69,6 +93,7 @@ class Dossier(Result):
     """The test with all that should give an approver pause."""
 
     performers: list[str]
+    origins: list[str]
     deviations: list[FindingView]
     corrections: list[EventView]
     late_entries: list[EventView]
@@ -121,5 +146,6 @@ class VerdictView(TypedDict):
     problems: list[ProblemView]
     sealed_at: int | None
     reconsider: list[DifferenceView]
+    store_history: NotRequired[list[StoreEventView]]
     test: NotRequired[Result | None]
     notices: NotRequired[list[str]]

@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from .history import ProblemView
 from .tests import Heading, SummaryList
 from .values import DecimalText, Moment, Values
 
@@ -80,6 +81,7 @@ class AffectedTest(Heading):
 class AffectedList(TypedDict):
     id: str
     tests: list[AffectedTest]
+    notices: NotRequired[list[str]]
 
 
 class ChannelView(TypedDict):
@@ -157,6 +159,9 @@ class SavedReport(TypedDict):
 class Rebuilt(TypedDict):
     tests: int
     events: int
+    problems: NotRequired[list[ProblemView]]
+    """Damage that a rebuild cannot mend, if there is any."""
+    notices: NotRequired[list[str]]
 
 
 class CopyView(TypedDict):
@@ -164,12 +169,19 @@ class CopyView(TypedDict):
     made_at: Moment | None
     events: int
     seal: str
+    problems: list[ProblemView]
 
 
 class BackupView(CopyView):
+    kept: str | None
+    """Where the file that it replaced now is, if that held history which this one lacks."""
     notices: list[str]
 
 
 class RestoreView(CopyView):
     store: str
     replaced: str | None
+    numbers_used: list[str]
+    """Given by the replaced store after the backup. They are not given again."""
+    numbers_asked: bool
+    notices: list[str]

@@ -10,6 +10,7 @@ from ...workflows.services.context import When
 from ..equipment import affected, card, history
 from ..models.laboratory import AffectedList, CardList, CardView
 from ..session import Session
+from .lists import readable
 
 
 def list_instruments(session: Session, kind: str | None = None) -> CardList:
@@ -46,6 +47,8 @@ def list_affected(
     if last < first:
         raise refuse("equipment.ends-first", "until")
     with store.reading():
-        used = map(store.tests.get, store.worklist.using(key_of(name), first, last))
+        damaged: list[str] = []
+        used = readable(session, store.worklist.using(key_of(name), first, last), damaged)
         tests = [affected(test, key_of(name), first, last, session.words) for test in used]
-    return {"id": name, "tests": [test for test in tests if test["steps"]]}
+    found: AffectedList = {"id": name, "tests": [test for test in tests if test["steps"]]}
+    return {**found, "notices": damaged} if damaged else found

@@ -21,8 +21,9 @@ from ..translator import Translator
 
 def import_report(session: Session, done: tuple[list[Imported], list[Message]]) -> ImportReport:
     (imported, notices), words, now = done, session.words, session.here.now
+    tests = ((session.store.tests.get(each.test), each.outcome) for each in imported)
     return {
-        "tests": [{**status(each.test, words, now), "imported": each.outcome} for each in imported],
+        "tests": [{**status(test, words, now), "imported": outcome} for test, outcome in tests],
         "notices": list(map(words.render, notices)),
     }
 

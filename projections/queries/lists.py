@@ -1,10 +1,11 @@
 """Many tests: searches, and the day's work."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ...domain.core.objections import Refusal
 from ...domain.notifications import LATE_RING, PendingTimer
+from ...workflows.engine.aggregate import SoilTest
 from ...workflows.search import OPEN, Search, read_search
 from ...workflows.services.context import Fields
 from ..equipment import warnings
@@ -15,6 +16,8 @@ from ..refusals import worded
 from ..session import Session
 from ..status import summary
 from ..worklist import by_urgency
+from .archive import first_few
+from .restores import question
 
 
 def find_tests(session: Session, conditions: Fields) -> SummaryList:
@@ -32,28 +35,43 @@ def count_tests(session: Session, conditions: Fields) -> int:
 
 
 def summaries_of(session: Session, names: Sequence[str]) -> SummaryList:
-    """A damaged test is named in the notices, and does not hide the others."""
-    tests, damaged, now = [], [], session.here.now
+    damaged, now = list[str](), session.here.now
+    tests = [summary(test, session.words, now) for test in readable(session, names, damaged)]
+    return {"tests": tests, "notices": damaged}
+
+
+def readable(session: Session, names: Sequence[str], damaged: list[str]) -> Iterator[SoilTest]:
+    """A damaged test is named in `damaged`, and does not hide the others."""
     for name in names:
         try:
-            tests.append(summary(session.store.tests.get(name), session.words, now))
+            yield session.store.tests.get(name)
         except Refusal as refusal:
             damaged.append(worded(refusal, session.words).message)
-    return {"tests": tests, "notices": damaged}
 
 
 def get_worklist(session: Session) -> WorklistView:
     store, words = session.store, session.words
     with store.reading():
         found = summaries_of(session, store.worklist.find(Search(state=OPEN), session.zone))
-    lapsing = warnings(session.register(), words, session.here.today)
-    failed = [words.render(said)] if (said := session.archive.daily_failure) else []
+    faults, lapsing = list(found["notices"]), []
+    try:
+        lapsing = warnings(session.register(), words, session.here.today)
+    except Refusal as refusal:
+        faults.append(worded(refusal, words).message)
     return {
         "tests": by_urgency(found["tests"]),
         "reminders": [timer_view(session, timer) for timer in store.timers.reminders()],
         "equipment": lapsing,
-        "notices": [*found["notices"], *failed, *(each["message"] for each in lapsing)],
+        "notices": [*_alarms(session), *faults, *(each["message"] for each in lapsing)],
     }
+
+
+def _alarms(session: Session) -> list[str]:
+    archive, words = session.archive, session.words
+    if outdated := archive.outdated():
+        return [worded(outdated, words).message]
+    others = [*filter(None, [archive.daily_failure]), *question(session.store)]
+    return [*first_few(archive.known_damage(), words), *map(words.render, others)]
 
 
 def timer_view(session: Session, timer: PendingTimer) -> TimerView:

@@ -3,23 +3,27 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from uuid import uuid4
 
 from ...domain.core.objections import failure, refuse
+from ...domain.core.times import read_zone
 from ...workflows.engine.aggregate import SoilTest
-from ...workflows.ports import File
-from ...workflows.settings import details_of, logo_of
+from ...workflows.numbering import next_report
+from ...workflows.ports import File, Progress, quiet
+from ...workflows.settings import details_of, logo_of, zone_at
 from ..models.laboratory import ReportView, SavedReport
 from ..report.composing import compose, plots
 from ..report.formats import MEDIA_TYPES
 from ..report.issue import Provenance, choose
+from ..report.on_demand import OnDemand
 from ..report.source import ReportSource
 from ..session import Session
 from ..standing import reconsider
+from .restores import lost_report
 
-MOST_TESTS = 200
+MOST_TESTS = 500
 Number = str | int | None
 
 
@@ -40,32 +44,47 @@ def make_report(
     format: str = "pdf",
     audit: bool = False,
     number: Number = None,
+    progress: Progress = quiet,
 ) -> ReportFile:
     """`number` names an issued report of one test: 26-0042/1, or just 1."""
     extension = str(format).lower().removeprefix(".")
     if extension not in MEDIA_TYPES:
         formats = tuple(f".{each}" for each in MEDIA_TYPES)
         raise refuse("report.unknown-format", "format", formats=formats)
-    sources = sources_of(session, tests, number)
-    report = compose(sources, session.here.now, session.program_version(), audit=audit)
+    sources, reports, notices = sources_of(session, tests, number), list[ReportView](), list[str]()
+    for source in sources:
+        issue, seal = source.issue, source.provenance.seal
+        reports.append(
+            ReportView(
+                test=issue.test.name, number=issue.number, draft=not issue.approval, seal=seal
+            )
+        )
+        notices += _notices(source)
+        notices += map(session.words.render, lost_report(session.store, issue.current))
+        progress(len(reports), 10 * len(sources))
+    report = compose(
+        sources,
+        session.here.now,
+        session.program_version(),
+        audit=audit,
+        progress=lambda done, total: progress(total + 9 * done, 10 * total),
+    )
     written = session.writer.write(report, extension, session.words)
-    notices = [notice for source in sources for notice in _notices(source)]
     notices += map(session.words.render, written.notices)
-    first, *more = (each.number.replace("/", "_") for each in report.tests)
+    first, *more = (each["number"].replace("/", "_") for each in reports)
+    name = f"{first}+{len(more)}.{extension}" if more else f"{first}.{extension}"
     return ReportFile(
-        written.data,
-        MEDIA_TYPES[extension],
-        f"{first}+{len(more)}.{extension}" if more else f"{first}.{extension}",
-        list(dict.fromkeys(notices)),
-        [
-            {"test": t.test.name, "number": t.number, "draft": t.draft, "seal": t.seal}
-            for t in report.tests
-        ],
+        written.data, MEDIA_TYPES[extension], name, list(dict.fromkeys(notices)), reports
     )
 
 
 def write_report(
-    session: Session, tests: Sequence[str], file: File, audit: bool = False, number: Number = None
+    session: Session,
+    tests: Sequence[str],
+    file: File,
+    audit: bool = False,
+    number: Number = None,
+    progress: Progress = quiet,
 ) -> SavedReport:
     """The file's extension names the format. It is replaced whole, or not at all."""
     path = Path(file)
@@ -75,7 +94,7 @@ def write_report(
         store = session.store.file
         if store and path.exists() and path.samefile(store):
             raise refuse("report.is-the-store", "file", file=str(path))
-    made = make_report(session, tests, format=path.suffix, audit=audit, number=number)
+    made = make_report(session, tests, path.suffix, audit, number, progress)
     with _writing(path):
         _replace(path, made.data)
     return {
@@ -102,28 +121,42 @@ def graphs_of(session: Session, test: SoilTest, size: tuple[int, int]) -> list[t
     ]
 
 
-def sources_of(session: Session, names: Sequence[str], number: Number) -> list[ReportSource]:
-    if not 0 < len(names) <= MOST_TESTS:
+def sources_of(session: Session, typed: Sequence[str], number: Number) -> Sequence[ReportSource]:
+    """A test is loaded each time it is wanted, and always as it stood the first time."""
+    if not 0 < len(typed) <= MOST_TESTS:
         raise refuse("report.how-many", most=MOST_TESTS)
-    sources = []
-    with session.store.reading():
-        tests = {test.name: test for test in map(session.store.tests.get, names)}
-        details = details_of(session.store)
-        if number is not None and len(tests) > 1:
-            raise refuse("report.number-of-one", "number")
-        for name, test in tests.items():
-            issue = choose(test, number)
-            approval, links = issue.approval, session.store.events.links(name)
-            provenance = Provenance(
-                approval.laboratory
-                if approval
-                else details.model_dump(exclude_none=True, exclude={"one_person"}),
-                logo_of(session.store, approval.logo if approval else None),
-                links[issue.test.version - 1].seal,
-                [link.hash for link in links],
+    store, versions = session.store, dict[str, int]()
+    names = list(dict.fromkeys(map(store.worklist.full_name, typed)))
+    if number is not None and len(names) > 1:
+        raise refuse("report.number-of-one", "number")
+
+    def source(index: int) -> ReportSource:
+        with store.reading():
+            test = store.tests.get(names[index])
+            version = versions.setdefault(test.name, test.version)
+            return _source(
+                session, test if version == test.version else test.as_of(version), number
             )
-            sources.append(ReportSource(issue, provenance, session.words))
-    return sources
+
+    return OnDemand(len(names), source)
+
+
+def _source(session: Session, test: SoilTest, number: Number) -> ReportSource:
+    """An issued report keeps the zone of its issue, whatever the laboratory's is now."""
+    store, issue = session.store, choose(test, number)
+    approval, links = issue.approval, store.events.links(test.name)
+    last, hashes = links[issue.test.version - 1], [link.hash for link in links]
+    if approval is None:
+        details = details_of(store).model_dump(exclude_none=True, exclude={"one_person"})
+        provenance = Provenance(details, logo_of(store), last.seal, hashes)
+        return ReportSource(
+            replace(issue, upcoming=next_report(store, test)), provenance, session.words
+        )
+    provenance = Provenance(approval.laboratory, logo_of(store, approval.logo), last.seal, hashes)
+    zone = approval.zone or zone_at(store, last.position) or test.settings.zone
+    return ReportSource(
+        issue, provenance, session.words.in_zone(read_zone(zone or session.zone_name))
+    )
 
 
 def _notices(source: ReportSource) -> list[str]:

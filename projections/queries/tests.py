@@ -16,7 +16,9 @@ from .. import history, status
 from ..findings import finding
 from ..models.history import Dossier, EventView, History, Replay
 from ..models.tests import Comparison, DensityCheck, FindingList, Result, Status
+from ..names import origins
 from ..session import Session
+from .restores import lost_report, question, store_events
 
 
 def status_after(session: Session, outcome: Outcome) -> Status:
@@ -44,7 +46,8 @@ def get_history(session: Session, test: str) -> History:
     with session.store.reading():
         stored, log = session.store.tests.get(test), session.store.events
         hashes, rung = hashes_of(session.store, stored), log.deliveries(stored.name)
-    return history.history(stored, hashes, rung, session.words)
+        since = store_events(session, after=log.links(stored.name)[0].position)
+    return {**history.history(stored, hashes, rung, session.words), "store_history": since}
 
 
 def get_replay(session: Session, test: str) -> Replay:
@@ -63,9 +66,12 @@ def get_dossier(session: Session, test: str) -> Dossier:
         "review.no-details": not (details.lab_name and details.lab_address),
         "review.no-customer": not stored.start.customer,
     }
+    notices = [say(key) for key, lacks in lacking.items() if lacks]
+    notices += [*question(store), *lost_report(store, stored)]
     return {
         **result,
         "performers": performers(stored.events),
+        "origins": origins(stored.events, words),
         "deviations": [each for each in result["findings"] if each["deviation"]],
         "corrections": [e for e in trail if e["step"] in ("correct", "undo", "reopen", "discard")],
         "late_entries": [event for event in trail if event["late"]],
@@ -77,7 +83,7 @@ def get_dossier(session: Session, test: str) -> Dossier:
         ],
         "imported": any(event["imported"] for event in trail),
         "may_approve": bar_to_approval(stored, session.metadata().by, details) is None,
-        "notices": [words(key) for key, lacks in lacking.items() if lacks],
+        "notices": list(map(words.render, notices)),
     }
 
 

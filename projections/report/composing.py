@@ -6,31 +6,48 @@ from datetime import datetime
 
 from ...domain.core.events import Approved
 from ...workflows.engine.aggregate import SoilTest
+from ...workflows.ports import Progress, quiet
 from .. import standing
 from ..status import with_graph
 from ..translator import Translator
-from . import head, kept, remarks, trail
+from . import head, kept, remarks, summary, trail
 from .issue import Issue, Provenance
 from .journal import journal_of
 from .model import Block, Lines, Paragraph, Plot, Report, Section, TestReport
+from .on_demand import OnDemand
 from .source import NOTHING, ReportSource
-from .summary import summary
 
 _LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
 
 
-def compose(sources: Sequence[ReportSource], now: datetime, version: str, *, audit: bool) -> Report:
-    words, several = sources[0].words, len(sources) > 1
-    tests = [_test_report(source, now, version, audit) for source in sources]
-    issued = [source.issue.approval for source in sources if source.issue.approval]
-    last = max(issued, key=lambda each: each.recorded_at) if len(issued) == len(sources) else None
+def compose(
+    sources: Sequence[ReportSource],
+    now: datetime,
+    version: str,
+    *,
+    audit: bool,
+    progress: Progress = quiet,
+) -> Report:
+    """A test's report is composed when the writer comes to it, and `progress` is told then."""
+
+    def test_report(index: int) -> TestReport:
+        progress(index, len(sources))
+        return _test_report(sources[index], now, version, audit)
+
+    listed = [summary.listed(source) for source in sources]
+    words, several, tests = sources[0].words, len(sources) > 1, OnDemand(len(sources), test_report)
+    issued = [each.issued for each in listed if each.issued]
+    made_at, program = (
+        max(issued) if len(issued) == len(listed) else (sources[0].local(now), version)
+    )
     return Report(
         language=words.language,
         title=words("report.titles") if several else tests[0].title,
-        made_at=sources[0].local(last.recorded_at if last else now),
-        program=f"soillab {last.program if last else version}",
+        made_at=made_at,
+        program=f"soillab {program}",
         tests=tests,
-        summary=summary(sources) if several else None,
+        summary=summary.of(listed, sources[0]) if several else None,
+        stamp=next((each.stamp for each in listed if not each.issued), None),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...domain.core import events
+from ..names import origins
 from .model import Block, Line, Lines, Paragraph, Section
 from .signatures import signatures
 from .source import ReportSource
@@ -103,6 +104,9 @@ def foot(source: ReportSource) -> Section:
         Paragraph(f"{words(scope)} {words('report.whole-only')}", "small"),
         signatures(source, words("report.approver")),
     ]
+    if not source.issue.of_the_first_release:
+        names = ". ".join(origins(source.test.events, words))
+        blocks.append(Paragraph(words("report.origins", names=names), "small"))
     if approval and approval.own_work:
         blocks.append(Paragraph(words("report.own-work"), "small"))
     return Section("signatures", None, blocks)

@@ -17,6 +17,8 @@ class Issue:
     test: SoilTest
     """As it stood at the approval; for a draft, as it stands."""
     approval: events.Approved | None
+    upcoming: str | None = None
+    """The number that its next approval would give."""
 
     @property
     def earlier(self) -> events.Approved | None:
@@ -34,8 +36,7 @@ class Issue:
     def number(self) -> str:
         if self.approval:
             return self.approval.number
-        count = len(self.test.review.issued)
-        return f"{self.test.name}/{count + 1}" if count else self.test.name
+        return self.upcoming if self.upcoming and self.test.review.issued else self.test.name
 
     @property
     def of_the_first_release(self) -> bool:

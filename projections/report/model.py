@@ -1,7 +1,7 @@
 """A report, worded in the reader's language and ready for any format.
 
 Every string is plain text, and may be a user's own: a writer escapes it, keeps its line breaks and
-adds no words of its own but the page numbers and its notices. Times are in the reader's zone.
+adds no words of its own but the page numbers and its notices. A time is printed as it is given.
 
 Approvals keep sections by these names of fields, and leave out defaults: neither may change.
 """
@@ -194,6 +194,8 @@ class Report:
     program: str
     """Its name and version."""
     tests: Sequence[TestReport]
-    """At least one."""
+    """At least one. They may be made on demand, so a writer goes through them once if it can."""
     summary: Table | None = None
     """For several tests: a row each, to go before them on a landscape page."""
+    stamp: str | None = None
+    """Across the summary, if any test is a draft."""

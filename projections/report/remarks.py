@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from ...domain.core.instrument import Instrument, Verification
+from ...domain.core.instrument import Instrument
 from ..models.tests import FindingView
 from .model import Block, Items, Paragraph, Section, Value
 from .source import NOTHING, ReportSource, capital
@@ -79,16 +79,10 @@ def equipment(source: ReportSource) -> Section:
 
 def _particulars(source: ReportSource, instrument: Instrument, used_on: date) -> tuple[Value, ...]:
     kind = capital(source.words(f"choice.{instrument.kind.value}"))
-    verified = _verification(instrument, used_on)
+    verified = instrument.verification_on(used_on)
     return (
         f"{kind}: {instrument.name}" if instrument.name else kind,
         instrument.serial,
         *((verified.certificate, verified.on, verified.until) if verified else (None,) * 3),
         instrument.calibration.on if instrument.calibration else None,
     )
-
-
-def _verification(instrument: Instrument, day: date) -> Verification | None:
-    """The one that held on that day, or else the last that had lapsed."""
-    made = [each for each in instrument.verifications if (each.on or day) <= day]
-    return max(made, key=lambda each: each.until, default=None)

@@ -1,42 +1,62 @@
 """Several tests in one table."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
 
+from . import head
 from .journal import journal_of
-from .model import Cell, Row, Table
+from .model import Cell, Row, Table, Value
 from .source import ReportSource
 from .tables import row, table
 
 MOST_FIGURE_COLUMNS = 6
 
 
-def summary(sources: Sequence[ReportSource]) -> Table:
+@dataclass(frozen=True)
+class Listed:
+    """What a file of several tests needs of each, without the test itself."""
+
+    cells: Sequence[Cell]
+    figures: dict[str, tuple[str, Value]]
+    """The main ones, by key: the name and the value."""
+    issued: tuple[datetime, str] | None
+    """When, and by which version of the program."""
+    stamp: str | None
+
+
+def listed(source: ReportSource) -> Listed:
+    main, approval = journal_of(source.method.name).main or source.result, source.issue.approval
+    return Listed(
+        _test(source),
+        {key: (source.figure_name(key), source.figure(source.result.get(key))) for key in main},
+        (source.local(approval.recorded_at), approval.program) if approval else None,
+        head.stamp(source),
+    )
+
+
+def of(tests: Sequence[Listed], first: ReportSource) -> Table:
     """A column a figure. With more figures than a page has room for, a row a figure."""
-    first = sources[0]
-    main = [journal_of(source.method.name).main or tuple(source.result) for source in sources]
-    keys = list(dict.fromkeys(key for each in main for key in each))
-    head = first.headings("report", "sample", "place", "depth", "method", "standing")
+    keys = list(dict.fromkeys(key for test in tests for key in test.figures))
+    heads = first.headings("report", "sample", "place", "depth", "method", "standing")
     widths, body = [5, 5, 9, 4, 8, 7], list[Row]()
     if len(keys) <= MOST_FIGURE_COLUMNS:
-        head += row(*map(first.figure_name, keys))
+        heads += row(*map(first.figure_name, keys))
         widths += [6] * len(keys)
-        for source, own in zip(sources, main, strict=True):
-            figures = (
-                source.figure(source.result.get(key)) if key in own else None for key in keys
-            )
-            body.append(_test(source, 1) + row(*figures))
+        for test in tests:
+            figures = (test.figures[key][1] if key in test.figures else None for key in keys)
+            body.append([*test.cells, *row(*figures)])
     else:
-        head += first.headings("figure", "value")
+        heads += first.headings("figure", "value")
         widths += [16, 4]
-        for source, own in zip(sources, main, strict=True):
-            found = [row(source.figure_name(k), source.figure(source.result.get(k))) for k in own]
-            top, *rest = found or [row(None, None)]
-            body += [_test(source, 1 + len(rest)) + top, *rest]
+        for test in tests:
+            top, *rest = [row(*figure) for figure in test.figures.values()] or [row(None, None)]
+            body += [[*(replace(cell, rows=1 + len(rest)) for cell in test.cells), *top], *rest]
     title, notes = first.words("report.summary"), [first.words("report.summary-note")]
-    return table(first, "summary", widths, [head], body, title=title, notes=notes)
+    return table(first, "summary", widths, [heads], body, title=title, notes=notes)
 
 
-def _test(source: ReportSource, rows: int) -> list[Cell]:
+def _test(source: ReportSource) -> list[Cell]:
     start, approval = source.test.start, source.issue.approval
     if approval:
         standing = source.words("report.approved-on", day=source.day(approval.recorded_at))
@@ -53,5 +73,4 @@ def _test(source: ReportSource, rows: int) -> list[Cell]:
         source.depth_line("").value,
         f"{source.method_name}, {source.standard}",
         standing,
-        rows=rows,
     )

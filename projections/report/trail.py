@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...domain.core import events
 from ...domain.core.settings import Settings
+from ...domain.numbering import issue_of
 from ..history import history
 from ..models.history import ChangeView, EventView
 from ..models.values import Values
@@ -35,7 +36,10 @@ def corrections_and_notes(source: ReportSource) -> Iterator[Section]:
 
 def amendment(source: ReportSource) -> Iterator[Section]:
     """ISO/IEC 17025, 7.8.8: the report that is replaced, why, and what changed."""
-    words, earlier = source.words, source.issue.earlier
+    words, earlier, number = source.words, source.issue.earlier, source.issue.number
+    if issue_of(number) > (issue_of(earlier.number) if earlier else 0) + 1:
+        last = f"{source.test.name}/{issue_of(number) - 1}"
+        yield Section("head", None, [Paragraph(words("report.after-restore", last=last))])
     if earlier is None:
         return
     since = source.test.events[earlier.version :]
@@ -110,13 +114,8 @@ def _change(source: ReportSource, what: str, before: str, after: str) -> str:
 
 
 def _who(source: ReportSource, event: EventView) -> str:
-    words = source.words
-    proof = words("audit.signed-in" if event["signed_in"] else "audit.declared")
-    channel = words(f"audit.by-{event['channel']}")
-    lines = [event["by"], f"{channel}; {proof}"]
-    if event["entered_by"] not in (None, event["by"]):
-        lines.append(words("audit.entered-by", by=event["entered_by"]))
-    return "\n".join(lines)
+    channel = source.words(f"audit.by-{event['channel']}")
+    return f"{event['by']}\n{channel}; {event['origin']}"
 
 
 def _values(source: ReportSource, event: EventView, trail: Sequence[EventView]) -> Iterator[str]:

@@ -15,7 +15,7 @@ from support import standard, swell
 from support.bench import Bench
 from support.frozen import OPTIONS, PASSWORD, shown
 from support.places import RECORDS
-from support.records import CASES
+from support.records import CASES, as_file
 
 FINISHED = (
     "standard-sand-squeezed.jsonl",
@@ -67,7 +67,16 @@ def fill(bench):
     lab.cancel(standard.received(bench).id, reason="проба утрачена")
     running.wait(minutes=5).do("wet", target_pct=15)
     bench.rung()
-    lab._session.store.accounts.users.add("head", "reviewer", PASSWORD, lab._session.metadata())
+    accounts, meta = lab._session.store.accounts, lab._session.metadata()
+    accounts.users.add("head", "reviewer", PASSWORD, meta)
+    accounts.tokens.issue("head", "учёт", meta)
+
+    start, *_ = lab.export(running.id)
+    lab.import_files(as_file([start | {"sample": "115", "settings": {"constant_mass_g": "0.5"}}]))
+    backup = lab.backup(Path(bench.db).with_name("backup.db"))["file"]
+    standard.received(bench)
+    Laboratory.restore(backup, db=bench.db, overwrite=True, by="head", clock=bench.clock)
+    lab.numbers(["26-0020/1"])
 
 
 if __name__ == "__main__":

@@ -73,9 +73,11 @@ class Webhook(Listener):
 
 
 class Mailbox(Listener):
-    def __init__(self):
+    """It refuses the recipients in `dead`. With `tls`, it expects TLS from the first byte."""
+
+    def __init__(self, tls=None):
         super().__init__()
-        self.password = SECRET
+        self.password, self.dead, self._tls = SECRET, set(), tls
         addresses = "from=lab@example.org&to=head@example.org"
         self.url = f"mailto://lab:{SECRET}@127.0.0.1:{self.port}?{addresses}"
 
@@ -85,7 +87,12 @@ class Mailbox(Listener):
 
         place = {"hostname": "127.0.0.1", "port": self.port, "server_hostname": "localhost"}
         self._server = Controller(
-            self, **place, authenticator=check, auth_require_tls=False, ready_timeout=60
+            self,
+            **place,
+            authenticator=check,
+            auth_require_tls=False,
+            ready_timeout=60,
+            ssl_context=self._tls,
         )
         self._server.start()
         self._up = True
@@ -93,6 +100,12 @@ class Mailbox(Listener):
     def stop(self):
         self._up = False
         self._server.stop()
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        if address in self.dead:
+            return "550 No such user"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
         self._keep(message_from_bytes(envelope.content, policy=policy.default))

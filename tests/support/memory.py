@@ -95,7 +95,7 @@ class MemoryStore:
 
 class MemoryLaboratory(Laboratory):
     def __init__(self, lang, tz, clock):
-        archive = SimpleNamespace(daily_failure=None)
+        archive = SimpleNamespace(daily_failure=None, outdated=lambda: None, known_damage=list)
         words = Words(lang)
         self._session = bootstrap.session_on(
             MemoryStore(), archive, "tech1", words, tz, clock, "python"

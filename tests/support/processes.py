@@ -31,10 +31,11 @@ def context():
 class Child:
     """Runs `work(tell, *arguments)`. What it has told is its acknowledgement."""
 
-    def __init__(self, work, *arguments, halt_at=None):
+    def __init__(self, work, *arguments, halt_at=None, drafts=False):
+        """With `drafts`, what it writes to the draft of a backup counts as writing too."""
         self._heard, telling = context().Pipe(duplex=False)
         self._phase, self._writes = context().RawValue("i", IDLE), context().RawValue("i", 0)
-        watched = (self._phase, self._writes, halt_at)
+        watched = (self._phase, self._writes, halt_at, drafts)
         self._process = context().Process(
             target=_run, args=(work, telling, arguments, dict(os.environ), watched), daemon=True
         )
@@ -91,14 +92,17 @@ def _run(work, telling, arguments, environment, watched):
     work(telling.send, *arguments)
 
 
-def _show_transactions(phase, writes, halt_at):
+def _show_transactions(phase, writes, halt_at, drafts):
     """Keeps the phase in shared memory, where it outlives a kill."""
     own = threading.local()
 
     @sa.event.listens_for(sa.Engine, "after_cursor_execute")
     def wrote(connection, cursor, statement, *_):
-        in_a_draft = connection.engine.url.database.endswith(".partial")
-        if statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE", "DROP")) and not in_a_draft:
+        in_a_draft = connection.engine.url.database.endswith(".partial") and not drafts
+        if (
+            statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE", "DROP", "CREATE", "ALTER"))
+            and not in_a_draft
+        ):
             own.writing, phase.value = True, WRITING
             writes.value += 1
             if writes.value == halt_at:

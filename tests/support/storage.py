@@ -8,10 +8,15 @@ from contextlib import closing, contextmanager
 from hashlib import sha256
 
 import pytest
+from sqlalchemy import inspect
 
 from soillab import Refusal
+from soillab.adapters.store.database.connection import Database
+from soillab.adapters.store.database.schema import whole_schema
+from soillab.adapters.store.migrations.runner import migrate
 
 RECEIVED = {"mass_g": "7250", "has_over_10mm": False}
+FIRST_TABLES = ("events", "head", "tests", "numbering", "timers", "uses")
 
 
 sqlite_only = pytest.mark.parametrize("database_kind", ["sqlite"])
@@ -115,3 +120,16 @@ def wetted_clay(bench):
     test.do("receive", **RECEIVED).do("dry")
     test.do("sieve", total_g="7000", on_10_g="0", on_5_g="0").do("moisture", moisture_pct="3.0")
     return test.do("wet", at="Mon 17:00", target_pct="12", portion_g="2500")
+
+
+def in_the_first_format(source, db):
+    """Makes `db` in the first format, with the tests of the laboratory `source`."""
+    with Database(str(db)) as old, old.writing() as target:
+        migrate(target, "0001")
+        with source._session.store.reading() as present:
+            for table in (whole_schema().tables[name] for name in FIRST_TABLES):
+                target.execute(table.delete())
+                then = [column["name"] for column in inspect(target).get_columns(table.name)]
+                for row in present.execute(table.select()).mappings():
+                    target.execute(table.insert(), {name: row[name] for name in then})
+    return db

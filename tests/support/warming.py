@@ -5,7 +5,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-import soillab.adapters.store.restoring  # noqa: F401
+import soillab.adapters.store.backup.restore  # noqa: F401
 from support.places import RECORDS
 from support.workloads import opened
 

@@ -72,6 +72,19 @@ def restore_in_turn(tell, db, *backups):
         tell(Laboratory.restore(backup, db=db, overwrite=True)["seal"])
 
 
+def upgrade(tell, db):
+    logging.disable()
+    opened(db).close()
+    time.sleep(120)
+
+
+def note_and_back_up(tell, db, test, file):
+    with opened(db) as lab:
+        while True:
+            lab.note(test, "x")
+            tell(lab.backup(file, overwrite=True)["events"])
+
+
 def set_and_ring(tell, db, test, begin, as_a_server):
     from soillab.adapters.notifications.background import Watch
 

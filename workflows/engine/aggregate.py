@@ -12,9 +12,10 @@ from ...domain.core.message import Message, say
 from ...domain.core.objections import Objection, doubt, failure
 from ...domain.core.outcome import Graph
 from ...domain.core.review import Review
-from ...domain.core.settings import Settings
+from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.steps import Entry, Finish, Start, Step
-from .equipment import filled
+from . import outranking
+from .equipment import Lookup, filled
 from .method import Method
 from .prompts import Prompt, Timer, Urgency, gathered
 from .registry import method_named
@@ -63,6 +64,14 @@ class SoilTest:
             test._saved = event.version
         if test:
             test.workflow  # noqa: B018 - folded here, so that damage is named by whoever loads
+        return test
+
+    @classmethod
+    def named(cls, name: str, rehearsed: Iterable[Event]) -> "SoilTest":
+        """A new test, from events that were decided before it had an id."""
+        test = cls.replayed(None, (e.model_copy(update={"stream": name}) for e in rehearsed))
+        assert test
+        test._saved = 0
         return test
 
     @property
@@ -117,7 +126,8 @@ class SoilTest:
         )
 
     def findings(self) -> list[Finding]:
-        return self.workflow.findings() + self._outdated_readings()
+        imported = outranking.findings(self.events, self.entries, self.settings)
+        return self.workflow.findings() + self._outdated_readings() + imported
 
     def snapshot(self) -> Snapshot:
         return Snapshot(
@@ -197,7 +207,7 @@ class SoilTest:
                 del self.entries[self.finishing or next(reversed(self.entries))]
                 self._workflow = None
             case events.DaysOffChanged():
-                days = event.model_dump(include={"holidays", "extra_working_days"})
+                days = event.model_dump(include=set(DAYS_OFF))
                 self.settings, self._workflow = self.settings.changed(days), None
             case _:
                 self.review.apply(event)
@@ -238,11 +248,12 @@ class SoilTest:
             test.apply(event)
         return test
 
-    def rename(self, name: str) -> None:
-        """Gives an id to a test that was rehearsed without one, before it is first saved."""
-        update: Mapping[str, Any] = {"stream": name}
-        self.started = self.started.model_copy(update=update)
-        self.events = [self.started, *(e.model_copy(update=update) for e in self.events[1:])]
+    def hold_against(self, own: Settings, register: Lookup) -> None:
+        """Adds to the last event, not yet saved, what it has outranked in this laboratory."""
+        last = self.events[-1]
+        if found := outranking.outranked_by(last, self.entries, self.settings, own, register):
+            self.events[-1] = last = last.model_copy(update={"outranked": found})
+            self.started = last if isinstance(last, events.Started) else self.started
 
     @property
     def has_unsaved_events(self) -> bool:

@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 
 from ...domain.core import events
-from ...domain.core.settings import Settings
+from ...domain.core.settings import DAYS_OFF, Settings
 from .aggregate import SoilTest
 from .commands import stamp
 from .metadata import Metadata
-
-FIELDS = ("holidays", "extra_working_days")
 
 
 def follow(test: SoilTest, settings: Settings, meta: Metadata) -> None:
@@ -19,7 +17,7 @@ def follow(test: SoilTest, settings: Settings, meta: Metadata) -> None:
     if not (test.open and test.method.follows_calendar) or test.transcribed:
         return
     began, days = test.settings.calendar.day_of(test.entries[1].at), {}
-    for name in FIELDS:
+    for name in DAYS_OFF:
         own = {day for day in getattr(test.settings, name) if day >= began}
         declared = {day for day in getattr(settings, name) if day >= began}
         days[name] = own, declared | {day for day in own if day < meta.here.today}
@@ -28,6 +26,6 @@ def follow(test: SoilTest, settings: Settings, meta: Metadata) -> None:
 
 
 def change(test: SoilTest, meta: Metadata, typed: Mapping[str, object]) -> None:
-    days = Settings.read_some({name: typed.get(name) for name in FIELDS}, meta.here)
-    fields: events.Fields = {name: days[name] or () for name in FIELDS}
+    days = Settings.read_some({name: typed.get(name) for name in DAYS_OFF}, meta.here)
+    fields: events.Fields = {name: days[name] or () for name in DAYS_OFF}
     test.apply(events.DaysOffChanged(**stamp(test, meta), **fields))

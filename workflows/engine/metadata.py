@@ -35,7 +35,7 @@ class Metadata:
     earlier: Callable[[str, str], Sequence[tuple[str, Decimal]]] = lambda thing, test: ()
     """The tests, other than this one, that recorded a thing, with their values; newest first."""
     known_past: Mapping[str, Past] | None = None
-    """What an exported record carries of its own laboratory's past."""
+    """What an exported record carries of its own laboratory's past. Ours outranks it."""
 
     def moment(self) -> datetime:
         return self.here.now.replace(microsecond=0) if is_blank(self.at) else self.past(self.at)
@@ -56,13 +56,12 @@ class Metadata:
         self, test: str, step: Step, instruments: Sequence[Instrument]
     ) -> dict[str, Past] | None:
         """The laboratory's earlier figures, for those of the step that differ from them."""
-        if self.known_past is not None:
-            return dict(self.known_past)
         found, imported = {}, self.channel == "import"
         for each in step.constants(instruments):
             if not (imported and each.labelled):
                 found[each.thing] = each.unlike(self.earlier(each.thing, test), imported=imported)
-        return {thing: past for thing, past in found.items() if past} or None
+        own = {thing: past for thing, past in found.items() if past}
+        return {**(self.known_past or {}), **own} or None
 
     def stamp(self, stream: str, version: int, *, timed: bool = True) -> dict[str, Any]:
         """The fields that every event has."""

@@ -15,7 +15,7 @@ from ...domain.core.instrument import Instrument, key_of
 from ...domain.core.numbers import read_whole, shown
 from ...domain.core.objections import Refusal, located, refuse
 from ...domain.core.past import Past
-from ...domain.core.settings import Settings
+from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.times import read_moment, read_wall_time
 from . import commands, corrections, days_off, equipment, review
 from .aggregate import SoilTest
@@ -83,7 +83,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
         case events.ReminderSet():
             rest = {"due": time(event.due)}
         case events.DaysOffChanged():
-            rest = event.model_dump(mode="json", include=set(days_off.FIELDS))
+            rest = event.model_dump(mode="json", include=set(DAYS_OFF))
     if past := getattr(event, "past", None):
         rest["past"] = {thing: each.model_dump(mode="json") for thing, each in past.items()}
     if instruments := getattr(event, "instruments", None):
@@ -105,6 +105,7 @@ def signature(event: events.Event) -> str:
 
 def begin(line: Line, settings: Settings, importer: Metadata, zone_is_set: bool) -> SoilTest:
     """Starts a test that has no id yet. The record's own settings outrank the laboratory's."""
+    laboratory = settings if zone_is_set else settings.changed({"zone": None})
     values = {name: value for name, value in line.values.items() if name != "step"}
     with located(field="transcribed"):
         transcribed = YesNo().read(values.pop("transcribed", False), importer.here)
@@ -120,10 +121,12 @@ def begin(line: Line, settings: Settings, importer: Metadata, zone_is_set: bool)
     method, deviation = values.pop("method", None), _deviation(values)
     if is_blank(method):
         raise refuse("input.missing", "method", names=("method",))
-    return commands.start("", method, values, settings, meta, deviation, transcribed=transcribed)
+    test = commands.start("", method, values, settings, meta, deviation, transcribed=transcribed)
+    test.hold_against(laboratory, importer.register)
+    return test
 
 
-def enact(test: SoilTest, line: Line, importer: Metadata) -> None:
+def enact(test: SoilTest, line: Line, settings: Settings, importer: Metadata) -> None:
     """Passes a line through the same command as a live step."""
     values = dict(line.values)
     step = str(values.pop("step"))
@@ -136,7 +139,7 @@ def enact(test: SoilTest, line: Line, importer: Metadata) -> None:
     elif step == "note":
         commands.note(test, meta, _only(values, "text")[0])
     elif step == "days-off":
-        _only(values, *days_off.FIELDS)
+        _only(values, *DAYS_OFF)
         days_off.change(test, meta, values)
     elif step == "remind":
         due, text = _only(values, "due", "text")
@@ -152,6 +155,7 @@ def enact(test: SoilTest, line: Line, importer: Metadata) -> None:
     else:
         deviation = _deviation(values)
         test.apply(*commands.decide(test, step, values, meta, deviation))
+    test.hold_against(settings, importer.register)
 
 
 def _act(values: dict[str, object], importer: Metadata, *, timed: bool) -> Metadata:

@@ -34,13 +34,19 @@ def give_back(test: SoilTest, meta: Metadata, reason: object) -> None:
 
 
 def approval(
-    test: SoilTest, meta: Metadata, details: Details, logo: int, program: str, position: object
+    test: SoilTest,
+    meta: Metadata,
+    number: str,
+    details: Details,
+    logo: int,
+    program: str,
+    position: object,
 ) -> events.Approved:
     if bar := bar_to_approval(test, meta.by, details):
         raise bar
     return events.Approved(
         **stamp(test, meta),
-        number=f"{test.name}/{len(test.review.issued) + 1}",
+        number=number,
         position=optional_text("position", position, POSITION),
         own_work=_performed(test, meta.by),
         results=results(test),

@@ -1,6 +1,6 @@
 """Users' files, read into the workflows' own terms."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Protocol
 
 from ...domain.core.message import Message
@@ -12,10 +12,17 @@ if TYPE_CHECKING:
     from ...domain.soil.compaction.loose_points import LoosePoint
 
 
+class Lines(Protocol):
+    """They may be read only as they are gone through, and refused then."""
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Line]: ...
+
+
 class Importers(Protocol):
     def read_source(
         self, source: File | Upload, encoding: str | None, overrides: Mapping[str, object]
-    ) -> tuple[list[Line], list[Message]]:
+    ) -> tuple[Lines, list[Message]]:
         """A record or a journal, and what its user should be told of it."""
 
     def read_points(

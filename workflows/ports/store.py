@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from pathlib import Path
@@ -11,8 +12,10 @@ from typing import Protocol
 from ...domain.core.chain import Link, Verdict
 from ...domain.core.events import Event, TimerRung
 from ...domain.core.message import Message
+from ...domain.core.objections import Refusal
 from ...domain.core.times import Here
 from ..engine.aggregate import SoilTest
+from ..engine.metadata import Metadata
 from ..search import Search
 from . import Progress
 from .accounts import Accounts
@@ -51,9 +54,11 @@ class Worklist(Protocol):
     def count(self, search: Search, zone: tzinfo) -> int: ...
     def full_name(self, typed: str) -> str: ...
     def next_name(self, year: int) -> str: ...
+    def reserve(self, year: int, number: int) -> None:
+        """No test of that year gets a number up to this one."""
+
     def started_with(self, key: str) -> str | None: ...
     def beginning_alike(self, signature: str) -> Sequence[str]: ...
-    def issued(self) -> Sequence[str]: ...
     def earlier(self, thing: str, test: str) -> Sequence[tuple[str, Decimal]]: ...
     def using(self, instrument: str, since: datetime, until: datetime) -> Sequence[str]: ...
     def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
@@ -90,18 +95,35 @@ class UnitOfWork(Protocol):
     def close(self) -> None: ...
 
 
+@dataclass(frozen=True)
+class Backup:
+    verdict: Verdict
+    kept: Path | None
+    """Where the file that it replaces now is, if that holds history which this one lacks."""
+    notices: Sequence[Message]
+
+
 class Archive(Protocol):
     """Work on the whole store."""
 
     @property
     def daily_failure(self) -> Message | None: ...
+    def outdated(self) -> Refusal | None:
+        """Why this program may write no more, if it or its store was upgraded while it ran."""
+
+    def known_damage(self) -> Sequence[Message]:
+        """What the latest check found, and what a glance at the newest events finds."""
+
+    def exposure(self) -> Sequence[Message]:
+        """A warning, if other users of the computer can read the store or its backups."""
+
     def verify(self, seal: str | None, progress: Progress) -> Verdict: ...
-    def rebuild(self, progress: Progress) -> tuple[int, int]:
-        """Returns how many tests and events there are."""
+    def rebuild(self, meta: Metadata, progress: Progress) -> tuple[int, Verdict]:
+        """Returns how many tests were rebuilt, and what is still wrong."""
 
     def back_up(
         self, file: Path, now: datetime, progress: Progress, *, overwrite: bool
-    ) -> Verdict: ...
+    ) -> Backup: ...
     def daily_job(
         self, now: Callable[[], Here], warn: Callable[[Message], None], stop: threading.Event
     ) -> Callable[[], object]:

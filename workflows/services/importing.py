@@ -1,12 +1,16 @@
-"""Bringing records in: all or nothing, and nothing twice."""
+"""Bringing records in: all or nothing, and nothing twice. One test is in memory at a time."""
 
-from collections.abc import Iterator, Sequence
+import pickle
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from ...domain.core.events import Event
 from ...domain.core.message import Message, say
 from ...domain.core.objections import Refusal, refuse
+from ...domain.core.settings import Settings
 from ..engine import records
 from ..engine.aggregate import SoilTest
 from ..engine.commands import MOST_EVENTS
@@ -18,18 +22,27 @@ from ..settings import settings_of
 from .bench import settings_to_start
 from .context import Context, Fields
 
+MOST_TESTS = 20_000
+_STEPS = 1000
+"""Of the progress. Judging takes the first two thirds."""
 
-@dataclass
+
+@dataclass(frozen=True)
 class Rehearsal:
     """A test that has passed every rule, and is not yet stored."""
 
-    test: SoilTest
-    lines: list[Line] = field(default_factory=list)
+    file: int
+    packed: bytes
+    """Its events and lines. As objects, those of a large record would fill the memory."""
+
+    def unpacked(self) -> tuple[list[Event], list[Line]]:
+        both: tuple[list[Event], list[Line]] = pickle.loads(zlib.decompress(self.packed))
+        return both
 
 
 @dataclass(frozen=True)
 class Imported:
-    test: SoilTest
+    test: str
     outcome: Literal["new", "known", "continued"]
     resembles: str | None = None
     """A stored test that starts the same way and then differs."""
@@ -43,79 +56,104 @@ def import_files(
     progress: Progress = quiet,
 ) -> tuple[list[Imported], list[Message]]:
     """Every line is judged before the write lock is taken, so the bench is kept waiting less."""
-    read = [context.importers.read_source(source, encoding, fields) for source in sources]
-    files, store = [lines for lines, _ in read], context.store
+    store, notices, rehearsals = context.store, list[Message](), list[Rehearsal]()
     settings, importer = settings_to_start(context), replace(context.metadata(), channel="import")
     zone_is_set = bool(settings_of(store).zone or context.given_zone)
-    for lines in files:
-        _check_lengths(lines)
-    total, done = 2 * sum(map(len, files)), 0
-    rehearsed: list[list[Rehearsal]] = []
-    for lines in files:
-        rehearsals: list[Rehearsal] = []
-        for line in lines:
-            with _at(line):
-                if line.values["step"] == "start":
-                    test = records.begin(line, settings, importer, zone_is_set)
-                    rehearsals.append(Rehearsal(test))
-                elif rehearsals:
-                    records.enact(rehearsals[-1].test, line, importer)
-                else:
-                    raise refuse("file.no-start")
-            rehearsals[-1].lines.append(line)
-            progress(done := done + 1, total)
-        rehearsed.append(rehearsals)
+    for file, source in enumerate(sources):
+        lines, found = context.importers.read_source(source, encoding, fields)
+        notices += found
+        _check_lengths(lines, MOST_TESTS - len(rehearsals))
+        done = 0
+        for own in _by_test(lines):
+            test = _rehearsed(own, settings, importer, zone_is_set)
+            packed = zlib.compress(pickle.dumps((test.events, own)), 1)
+            rehearsals.append(Rehearsal(file, packed))
+            share = (file + (done := done + len(own)) / len(lines)) / len(sources)
+            progress(round(2 * _STEPS * share), 3 * _STEPS)
 
     imported: list[Imported] = []
+    taken: dict[int, set[str]] = {}  # Two tests of one file are never the same, however alike.
     with store.writing():
-        for rehearsals in rehearsed:
-            # Two tests of one file are never the same test, however alike.
-            taken: set[str] = set()
-            for rehearsal in rehearsals:
-                imported.append(_store(store, rehearsal, importer, taken))
-                taken.add(imported[-1].test.name)
-                progress(done := done + len(rehearsal.lines), total)
-    notices = [notice for _, found in read for notice in found]
+        for rehearsal in rehearsals:
+            of_the_file = taken.setdefault(rehearsal.file, set())
+            imported.append(_store(store, rehearsal, settings, importer, of_the_file))
+            of_the_file.add(imported[-1].test)
+            progress(2 * _STEPS + _STEPS * len(imported) // len(rehearsals), 3 * _STEPS)
     notices += (
-        say("notice.resembles", test=i.test.name, other=i.resembles)
-        for i in imported
-        if i.resembles
+        say("notice.resembles", test=i.test, other=i.resembles) for i in imported if i.resembles
     )
     return imported, notices
 
 
-def _check_lengths(lines: Sequence[Line]) -> None:
-    """Refuses an overlong test before the work of judging it."""
-    length = 0
+def _check_lengths(lines: Iterable[Line], most_tests: int) -> None:
+    """Refuses a file that is unreadable or too long before the work of judging it."""
+    tests = length = 0
     for line in lines:
-        length = 1 if line.values["step"] == "start" else length + 1
-        if length > MOST_EVENTS:
-            with _at(line):
+        starts = line.values["step"] == "start"
+        tests, length = (tests + 1, 1) if starts else (tests, length + 1)
+        with _at(line):
+            if not tests:
+                raise refuse("file.no-start")
+            if length > MOST_EVENTS:
                 raise refuse("test.too-many-events", most=MOST_EVENTS)
+            if tests > most_tests:
+                raise refuse("file.too-many-tests", most=MOST_TESTS)
+
+
+def _by_test(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    own: list[Line] = []
+    for line in lines:
+        if line.values["step"] == "start" and own:
+            yield own
+            own = []
+        own.append(line)
+    if own:
+        yield own
+
+
+def _rehearsed(
+    lines: Sequence[Line], settings: Settings, importer: Metadata, zone_is_set: bool
+) -> SoilTest:
+    with _at(lines[0]):
+        test = records.begin(lines[0], settings, importer, zone_is_set)
+    _enact(test, lines[1:], settings, importer)
+    return test
+
+
+def _enact(test: SoilTest, lines: Iterable[Line], settings: Settings, importer: Metadata) -> None:
+    for line in lines:
+        with _at(line):
+            records.enact(test, line, settings, importer)
 
 
 def _store(
-    store: UnitOfWork, rehearsal: Rehearsal, importer: Metadata, taken: set[str]
+    store: UnitOfWork, rehearsal: Rehearsal, settings: Settings, importer: Metadata, taken: set[str]
 ) -> Imported:
-    new, resembles = rehearsal.test, None
-    for name in store.worklist.beginning_alike(records.signature(new.started)):
-        if name in taken:
-            continue
-        stored = store.tests.get(name)
-        pairs = zip(stored.events, new.events, strict=False)
+    (events, lines), resembles = rehearsal.unpacked(), None
+    for stored in _beginning_alike(store, events[0], taken):
+        pairs = zip(stored.events, events, strict=False)
         if any(records.signature(ours) != records.signature(theirs) for ours, theirs in pairs):
-            resembles = name
-        elif stored.version >= new.version:
-            return Imported(stored, "known")
+            resembles = stored.name
+        elif stored.version >= len(events):
+            return Imported(stored.name, "known")
         else:
-            for line in rehearsal.lines[stored.version :]:
-                with _at(line):
-                    records.enact(stored, line, importer)
+            _enact(stored, lines[stored.version :], settings, importer)
             store.tests.save(stored)
-            return Imported(stored, "continued")
-    new.rename(store.worklist.next_name(importer.here.today.year))
-    store.tests.save(new)
-    return Imported(new, "new", resembles)
+            return Imported(stored.name, "continued")
+    name = store.worklist.next_name(importer.here.today.year)
+    store.tests.save(SoilTest.named(name, events))
+    return Imported(name, "new", resembles)
+
+
+def _beginning_alike(store: UnitOfWork, start: Event, taken: set[str]) -> Iterator[SoilTest]:
+    """A damaged test is passed over, so that its record can be brought in again."""
+    for name in store.worklist.beginning_alike(records.signature(start)):
+        try:
+            if name not in taken:
+                yield store.tests.get(name)
+        except Refusal as refusal:
+            if refusal.code != "store.test-damaged":
+                raise
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from ..engine import review
 from ..engine.aggregate import SoilTest
 from ..engine.metadata import Metadata
+from ..numbering import next_report
 from ..settings import LOGO, details_of
 from .changes import UNGUARDED, Guard, Outcome, change_test
 from .context import Context
@@ -23,8 +24,10 @@ def approve_test(
 
     def approve(soil_test: SoilTest, meta: Metadata) -> None:
         store, program = context.store, context.program_version()
-        logo = store.events.version(LOGO)
-        approval = review.approval(soil_test, meta, details_of(store), logo, program, position)
+        number, logo = next_report(store, soil_test), store.events.version(LOGO)
+        approval = review.approval(
+            soil_test, meta, number, details_of(store), logo, program, position
+        ).model_copy(update={"zone": context.zone_name})
         soil_test.apply(context.issuer(store, soil_test, approval, context.zone))
 
     return change_test(context, test, guard, approve)

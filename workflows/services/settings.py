@@ -7,6 +7,7 @@ from pydantic_core import to_jsonable_python
 from ...domain.core.events import DetailsChanged, LogoChanged, SettingsChanged
 from ...domain.core.fields import is_blank
 from ...domain.core.objections import Refusal
+from ...domain.core.settings import DAYS_OFF
 from ..engine import days_off
 from ..engine.metadata import Metadata
 from ..search import OPEN, Search
@@ -30,7 +31,7 @@ def change_settings(context: Context, changes: Fields) -> None:
             if own := {name: values[name] for name in values if name in form.fields()}:
                 form.changed(own).insist()
                 log.append(kind(**meta.stamp(SETTINGS, log.version(SETTINGS) + 1), fields=own))
-        if not values.keys().isdisjoint(days_off.FIELDS):
+        if not values.keys().isdisjoint(DAYS_OFF):
             _tell_running_tests(context, meta)
         if "logo" in changes:
             text = b64encode(png).decode("ascii") if png else None

@@ -74,7 +74,8 @@ def report(
 ) -> None:
     from ....projections.queries.reports import write_report
 
-    written = write_report(terminal.session, tests, output, audit, number)
+    with terminal.progress("report.working") as progress:
+        written = write_report(terminal.session, tests, output, audit, number, progress)
     terminal.show(written, view.written)
 
 

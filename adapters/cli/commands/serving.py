@@ -29,8 +29,8 @@ def serve(
         public_url=public_url,
         proxy=proxy,
     )
-    if server.exposed:
-        terminal.warn(terminal.words("serve.no-tls"))
+    for warning in server.warnings:
+        terminal.warn(terminal.words.render(warning))
     where_to = {"url": server.address, "listening": server.local, "set_up": server.set_up_link()}
     with suppress(KeyboardInterrupt):
         terminal.show(where_to, _announce)

@@ -24,6 +24,7 @@ def verify(
     file: Annotated[str | None, Argument(metavar="FILE")] = None,
     seal: Annotated[str | None, Option("--seal", metavar="HASH")] = None,
 ) -> int:
+    terminal.creates_store = False
     if file is None:
         with terminal.progress("cli.verifying") as progress:
             verdict = verify_store(terminal.session, seal=seal, progress=progress)
@@ -35,6 +36,7 @@ def verify(
 
 
 def rebuild(terminal: Terminal) -> None:
+    terminal.creates_store = False
     with terminal.progress("cli.rebuilding") as progress:
         counts = rebuild_store(terminal.session, progress=progress)
     terminal.show(counts, store.rebuilt)

@@ -16,6 +16,8 @@ def dossier(terminal: Terminal, test: Dossier) -> None:
     results.show(terminal, test)
     screen.gap()
     screen.line(words("cli.performers", names=tuple(test["performers"])))
+    for line in test["origins"]:
+        screen.line(line, indent=2)
     if test["imported"]:
         screen.line((words("cli.was-imported"), "yellow"))
     lists = {name: test[name] for name in ("corrections", "late_entries", "notes") if test[name]}

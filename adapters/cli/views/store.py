@@ -1,6 +1,6 @@
 """The settings and the health of the store."""
 
-from ....projections.models.history import VerdictView
+from ....projections.models.history import StoreEventView, StoreHistory, VerdictView
 from ....projections.models.laboratory import Rebuilt, SettingsView
 from ...i18n import values
 from ..terminal import Terminal
@@ -32,7 +32,23 @@ def verdict(terminal: Terminal, found: VerdictView) -> None:
     if found["ok"] and "test" not in found:
         screen.line(words("cli.seal"))
         screen.unbroken(found["seal"], indent=2)
+    history(terminal, found.get("store_history", []))
+
+
+def history(terminal: Terminal, events: list[StoreEventView]) -> None:
+    if events:
+        terminal.screen.heading(terminal.words("custody.title"))
+    for event in events:
+        terminal.screen.line(event["message"], indent=2)
+
+
+def restores(terminal: Terminal, found: StoreHistory) -> None:
+    history(terminal, found["store_history"])
+    if not found["store_history"]:
+        terminal.screen.line(terminal.words("numbers.never-restored"))
 
 
 def rebuilt(terminal: Terminal, counts: Rebuilt) -> None:
-    terminal.screen.line(terminal.words("cli.rebuilt", **counts))
+    terminal.screen.line(
+        terminal.words("cli.rebuilt", tests=counts["tests"], events=counts["events"])
+    )

@@ -7,7 +7,7 @@ from ....projections.models.history import EventView, History, Replay
 from ....projections.models.tests import Heading
 from ...i18n import values
 from ..terminal import Terminal
-from . import events, results, status
+from . import events, results, status, store
 
 MARGIN = 6
 
@@ -25,6 +25,7 @@ def history(terminal: Terminal, trail: History) -> None:
             "cli.delivery", step=step, due=values.moment(words, rung["due"]), by=rung["by"]
         )
         screen.line(text, indent=2, lead=values.moment(words, rung["recorded_at"]) + "  ")
+    store.history(terminal, trail["store_history"])
 
 
 def replay(terminal: Terminal, trail: Replay) -> None:
@@ -67,19 +68,20 @@ def entry(terminal: Terminal, method: str, event: EventView) -> None:
 def _title(terminal: Terminal, trail: Heading) -> None:
     method = values.method_name(terminal.words, trail["method"])
     terminal.screen.heading(f"{trail['id']} · {status.sample(terminal, trail)} · {method}")
-    terminal.screen.line((terminal.words("cli.zone", zone=str(terminal.words.zone)), "dim"))
+    zone = terminal.words("cli.zone", zone=str(terminal.words.zone))
+    terminal.screen.line((f"{zone} {terminal.words('cli.names-declared')}", "dim"))
     terminal.screen.gap()
 
 
 def _marks(terminal: Terminal, event: EventView) -> Iterator[str]:
     words = terminal.words
     recorded = values.moment(words, event["recorded_at"])
-    if event["signed_in"]:
-        yield words("cli.signed-in")
+    if event["proof"] != "declared":
+        yield event["origin"]
     if event["late"]:
         yield words("cli.late", at=recorded)
     if event["imported"]:
-        yield words("cli.imported-at", at=recorded, by=event["entered_by"] or event["by"])
+        yield words("cli.imported-at", at=recorded)
     if event.get("corrected_by"):
         yield words("cli.corrected-by", versions=tuple(event["corrected_by"]))
     if event.get("withdrawn_by"):

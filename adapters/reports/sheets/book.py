@@ -47,8 +47,7 @@ class Book:
             case str():
                 sheet.write_string(row, column, value, shown)
             case datetime():
-                local = value.astimezone(self.words.zone).replace(tzinfo=None)
-                sheet.write_datetime(row, column, local, shown)
+                sheet.write_datetime(row, column, value.replace(tzinfo=None), shown)
             case date() | time():
                 sheet.write_datetime(row, column, value, shown)
             case _:

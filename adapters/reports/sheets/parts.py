@@ -31,18 +31,17 @@ class Part:
     test: TestReport | None = None
 
 
-def parts_of(report: Report, words: Translator) -> list[Part]:
-    parts = [Part(report.summary.name, [report.summary])] if report.summary else []
+def parts_of(report: Report, words: Translator) -> Iterator[Part]:
+    if report.summary:
+        yield Part(report.summary.name, [report.summary])
     for test in report.tests:
-        own = _parts(test, words)
-        for part in own:
-            prefix = f"{test.test.name} " if report.summary else ""
-            alike = [each for each in parts if each.test is test]
+        prefix, taken = f"{test.test.name} " if report.summary else "", set()
+        for part in _parts(test, words):
             name, count = prefix + part.name, 1
-            while name in (each.name for each in alike):
+            while name in taken:
                 name = f"{prefix}{part.name} {(count := count + 1)}"
-            parts.append(Part(name, part.blocks, test))
-    return parts
+            taken.add(name)
+            yield Part(name, part.blocks, test)
 
 
 def _parts(test: TestReport, words: Translator) -> list[Part]:

@@ -37,7 +37,8 @@ class Tokens:
                 raise refuse("account.too-many-tokens", most=MOST_PER_USER)
             row = {"id": id_, "digest": digest(token), "owner": user.key, "label": label}
             connection.execute(tokens.insert().values(**row, issued_at=meta.here.now))
-            self._users.record(events.TokenIssued, meta, user=user.name, token=id_, label=label)
+            about = {"token": id_, "label": label, "fingerprint": digest(row["digest"])}
+            self._users.record(events.TokenIssued, meta, user=user.name, **about)
         return Token(id_, label, meta.here.now, None, user.name), token
 
     def of(self, user: User | None) -> list[Token]:

@@ -48,7 +48,9 @@ class Users:
                 raise refuse("account.name-taken", "name", name=row.name)
             new = {"key": folded(name), "name": name, "role": role, "password_hash": hashed}
             connection.execute(users.insert().values(**new, disabled=False))
-            self.record(events.UserAdded, meta, user=name, role=role)
+            self.record(
+                events.UserAdded, meta, user=name, role=role, fingerprint=credentials.digest(hashed)
+            )
             return self.named(name)
 
     def set_role(self, name: str, role: str, meta: Metadata) -> User:
@@ -63,7 +65,9 @@ class Users:
         hashed = credentials.hash_password(password, user.name)
         with self._database.writing():
             self._update(user, password_hash=hashed)
-            self.record(events.PasswordChanged, meta, user=user.name)
+            self.record(
+                events.PasswordChanged, meta, user=user.name, fingerprint=credentials.digest(hashed)
+            )
             self._shut_out(user, meta)
         return user
 

@@ -1,12 +1,16 @@
 """The derived tables as witnesses: a chain cannot show by itself that its end was cut off."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import sqlalchemy as sa
 
 from ....domain.core.chain import Verdict
+from ....domain.core.objections import Refusal
+from ....domain.numbering import place_of, test_name
+from ....workflows.numbering import used_numbers
+from ..database.schema import misshapen
 from ..database.tables import DERIVED, events, head, numbering, tests
-from ..read_models.worklist import test_name
+from ..unit_of_work import SqlUnitOfWork
 
 _STARTS = events.c.topic.startswith("test.started/")
 
@@ -14,13 +18,32 @@ _STARTS = events.c.topic.startswith("test.started/")
 def started_tests(connection: sa.Connection, after: int = 0) -> list[str]:
     """From the events themselves, in the order started."""
     query = sa.select(sa.cast(events.c.stream, sa.Text)).where(_STARTS, events.c.id > after)
-    return list(connection.scalars(query.order_by(events.c.id)))
+    return list(filter(place_of, connection.scalars(query.order_by(events.c.id))))
 
 
-def hear_witnesses(connection: sa.Connection, verdict: Verdict) -> None:
+def listed_in_full(connection: sa.Connection) -> list[str]:
+    """The tests on whose number of events the worklist and the history agree."""
+    differing = {name for name, _, _ in _differences(connection)}
+    return [name for name in started_tests(connection) if name not in differing]
+
+
+def reserved_in(store: SqlUnitOfWork) -> dict[int, int]:
+    """By year, the last test of a store that this one has replaced."""
+    try:
+        return used_numbers(store).tests
+    except Refusal:
+        return {}  # The chain's own check names that stream.
+
+
+def last_numbers(names: list[str], reserved: Mapping[int, int]) -> dict[int, int]:
+    return dict(sorted([*filter(None, map(place_of, names)), *reserved.items()]))
+
+
+def hear_witnesses(
+    connection: sa.Connection, verdict: Verdict, reserved: Mapping[int, int]
+) -> None:
     """Where the chain is whole up to its recorded end, a witness that differs is at fault."""
-    present = set(sa.inspect(connection).get_table_names())
-    lost = {table.name for table in DERIVED} - present
+    lost = {table.name for table in misshapen(connection, DERIVED)}
     if head.name in lost or not _check_end(connection, verdict):
         lost.add(head.name)
     whole = not verdict.problems and head.name not in lost
@@ -34,13 +57,13 @@ def hear_witnesses(connection: sa.Connection, verdict: Verdict) -> None:
         else:
             removed.add(name)
             verdict.add("test-removed", name)
-    reached: dict[int, int] = {}
-    for name in _skipped(started, reached):
+    reached = last_numbers(started, reserved)
+    for name in _skipped(started, reserved):
         if verdict.full:
             break
         if name not in removed:
             verdict.add("test-removed", name)
-    given = {} if numbering.name in lost else _last_numbers(connection)
+    given = {} if numbering.name in lost else _given_numbers(connection)
     for year, last in () if whole else given.items():
         for number in range(reached.get(year, 0) + 1, last + 1):
             if verdict.full:
@@ -52,8 +75,8 @@ def hear_witnesses(connection: sa.Connection, verdict: Verdict) -> None:
             lost.add(numbering.name)
         if tests.name not in lost and _count(connection, tests) != len(started):
             lost.add(tests.name)
-        if lost:
-            verdict.add("derived", tables=tuple(sorted(lost)))
+    if lost:
+        verdict.add("derived", tables=tuple(sorted(lost)))
 
 
 def _check_end(connection: sa.Connection, verdict: Verdict) -> bool:
@@ -83,19 +106,17 @@ def _differences(connection: sa.Connection) -> Iterator[tuple[str, int, int | No
     return iter(connection.execute(query).tuples())
 
 
-def _skipped(names: list[str], reached: dict[int, int]) -> Iterator[str]:
-    """The gaps in each year's run of numbers. Leaves the year's highest in `reached`."""
-    for name in names:
-        parts = name.split("-")
-        if len(parts) == 2 and all(map(str.isdecimal, parts)):
-            year, number = map(int, parts)
-            before = reached.get(year, 0)
-            reached[year] = max(before, number)
-            yield from (test_name(year, each) for each in range(before + 1, number))
+def _skipped(names: list[str], reserved: Mapping[int, int]) -> Iterator[str]:
+    """The gaps in each year's run of numbers, but for those that a restore has left."""
+    reached = dict(reserved)
+    for year, number in filter(None, map(place_of, names)):
+        before = reached.get(year, 0)
+        reached[year] = max(before, number)
+        yield from (test_name(year, each) for each in range(before + 1, number))
 
 
-def _last_numbers(connection: sa.Connection) -> dict[int, int]:
-    query = sa.select(numbering.c.year, _whole(numbering.c.last))
+def _given_numbers(connection: sa.Connection) -> dict[int, int]:
+    query = sa.select(_whole(numbering.c.year), _whole(numbering.c.last))
     return dict(connection.execute(query).tuples().all())
 
 

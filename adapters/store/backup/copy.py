@@ -9,6 +9,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from ..database.connection import LOCK_WAIT_S, Database
+from ..database.privacy import PRIVATE_FOLDER
+from ..database.sqlite import any_bytes_as_text
 from .files import backup_folder, draft_beside, prefix, publish, unused_name, writing_to
 
 BATCH = 1000
@@ -18,7 +20,7 @@ def keep_a_copy(database: Database, occasion: str) -> Path:
     """Unchecked, since a damaged store is worth keeping too."""
     folder = backup_folder(database)
     with writing_to(folder):
-        folder.mkdir(0o700, parents=True, exist_ok=True)
+        folder.mkdir(PRIVATE_FOLDER, parents=True, exist_ok=True)
         file = unused_name(folder, f"{prefix(database)}-{occasion}")
     with draft_beside(file) as draft:
         copy_to_file(database, draft)
@@ -52,9 +54,12 @@ def replace_rows(
     for table in reversed(tables):
         target.execute(table.delete())
     for table in tables:
-        with closing(_batches(table, database, source)) as batches:
+        copied = (
+            _as_stored(table) if source.dialect.name == target.dialect.name == "sqlite" else table
+        )
+        with closing(_batches(copied, database, source)) as batches:
             for rows in batches:
-                target.execute(table.insert(), rows)
+                target.execute(copied.insert(), rows)
         counted = table.autoincrement_column
         if counted is not None and target.dialect.name == "postgresql":
             sequence = sa.func.pg_get_serial_sequence(table.name, counted.name)
@@ -62,11 +67,21 @@ def replace_rows(
             target.execute(sa.select(sa.func.setval(sequence, following, False)))
 
 
+def _as_stored(table: sa.Table) -> sa.TableClause:
+    """With no types, a damaged value is copied as it is."""
+    return sa.table(table.name, *(sa.column(column.name) for column in table.c))
+
+
 def _batches(
-    table: sa.Table, database: Database, source: sa.Connection
+    table: sa.TableClause, database: Database, source: sa.Connection
 ) -> Generator[list[dict[str, Any]], None, None]:
-    query = table.select().order_by(*table.primary_key).execution_options(yield_per=BATCH)
-    with database.failures(), source.execute(query) as result:
+    # An event that was edited as text in SQLite is bytes all the same.
+    columns = (
+        sa.cast(c, sa.LargeBinary).label(c.name) if isinstance(c.type, sa.LargeBinary) else c
+        for c in table.c
+    )
+    query = sa.select(*columns).order_by(*table.primary_key).execution_options(yield_per=BATCH)
+    with database.failures(), any_bytes_as_text(source), source.execute(query) as result:
         for rows in result.mappings().partitions():
             yield [dict(row) for row in rows]
 

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from threading import Event
 
@@ -13,8 +14,10 @@ from ....domain.core.numbers import shown
 from ....domain.core.objections import Refusal, refuse
 from ....domain.core.times import Here
 from ..database.connection import Database
+from ..database.privacy import PRIVATE_FOLDER
 from .create import back_up
-from .files import DRAFT, backup_folder, prefix, writing_to
+from .files import DRAFT, backup_folder, prefix, set_aside, writing_to
+from .superseding import holds_more
 
 KEPT = 14
 _ANY_DAY = "????-??-??"
@@ -65,7 +68,7 @@ class DailyBackup:
         file = self.folder / self._name(here.today.isoformat())
         if file.exists():
             return None
-        self.folder.mkdir(0o700, parents=True, exist_ok=True)
+        self.folder.mkdir(PRIVATE_FOLDER, parents=True, exist_ok=True)
         with _alone(self.folder / f".{self._prefix}.lock") as alone:
             if not alone or file.exists():
                 return None
@@ -74,9 +77,13 @@ class DailyBackup:
             back_up(self._database, file, here.now, self._unless_stopped)
             # Today's is spared even if the clock has gone back and it sorts first.
             others = sorted(set(self.folder.glob(self._name(_ANY_DAY))) - {file}, reverse=True)
-            for old in others[self._kept - 1 :]:
-                with suppress(OSError):
-                    old.unlink()
+            # From the oldest, so that each is held against the one that followed it.
+            for newer, old in reversed(list(pairwise([file, *others]))[self._kept - 1 :]):
+                with suppress(OSError, Refusal):
+                    if holds_more(old, newer):
+                        set_aside(old, "kept")
+                    else:
+                        old.unlink()
         return file
 
     def _name(self, day: str) -> str:

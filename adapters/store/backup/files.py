@@ -13,6 +13,7 @@ from pathlib import Path
 
 from ....domain.core.objections import failure
 from ..database.connection import Database
+from ..database.privacy import PRIVATE_FILE
 from ..database.sqlite import SIDE_FILES
 
 DRAFT = ".partial"
@@ -65,6 +66,20 @@ def draft_beside(file: Path) -> Iterator[Path]:
         finally:
             for path in with_side_files(Path(name)):
                 path.unlink(missing_ok=True)
+
+
+def set_aside(file: Path, why: str) -> Path | None:
+    """The database goes first: Windows does not move an open one, and then nothing has changed."""
+    kept = unused_name(file.parent, f"{file.stem}-{why}")
+    pairs = zip(with_side_files(file), with_side_files(kept), strict=True)
+    try:
+        moved = [old.rename(new) for old, new in pairs if old.exists()]
+    except PermissionError as error:
+        raise failure("restore.held-open", store=str(file)) from error
+    for path in moved:
+        with suppress(OSError):
+            path.chmod(PRIVATE_FILE)
+    return moved[0] if moved else None
 
 
 def publish(draft: Path, file: Path) -> None:

@@ -1,46 +1,50 @@
 """Putting a backup in a store's place: all of it, or nothing."""
 
-import re
 import shutil
 import tempfile
-from collections import deque
-from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 
 import sqlalchemy as sa
 
-from ....domain.core.chain import Verdict
+from ....domain.core.events import Restored
+from ....domain.core.message import Message
 from ....domain.core.objections import Refusal, failure, refuse
+from ....domain.numbering import STORE
+from ....workflows.engine.metadata import Metadata
+from ....workflows.numbering import reserve
 from ....workflows.ports import Progress
-from ..audit.rebuild import rebuild
-from ..audit.verify import verify
+from ..audit.verify import verify_events
 from ..database import tables
 from ..database.connection import Database
+from ..database.privacy import exposure, is_exposed
 from ..database.schema import whole_schema
 from ..database.sqlite import file_faults
-from ..migrations.runner import migrate
 from ..unit_of_work import SqlUnitOfWork
-from .copy import copy_to_file, keep_a_copy, replace_rows
-from .create import is_part_of, label
-from .files import draft_beside, flush, publish, unused_name, with_side_files
-from .upgrade import look_again, open_database
+from .copy import keep_a_copy, replace_rows
+from .create import is_part_of
+from .files import draft_beside, flush, publish, set_aside
+from .given_numbers import Given, given_by
+from .unpack import Unpacked, unpack
+from .upgrade import open_database
 
 _UNUSABLE = ("store.corrupt", "store.not-ours", "store.newer")
 
 
 @dataclass(frozen=True)
-class Restored:
+class Outcome:
     store: str
-    verdict: Verdict
-    made_at: datetime | None
+    backup: Unpacked
+    event: Restored
     replaced: Path | None
     """Where the former contents are kept."""
+    notices: list[Message]
 
 
-def restore(file: Path, location: str, progress: Progress, *, overwrite: bool) -> Restored:
+def restore(
+    file: Path, location: str, meta: Metadata, progress: Progress, *, overwrite: bool
+) -> Outcome:
     """All the work on the backup is done in a draft, so the file itself stays as it is."""
     if not file.is_file():
         raise refuse("restore.no-file", file=str(file))
@@ -50,85 +54,79 @@ def restore(file: Path, location: str, progress: Progress, *, overwrite: bool) -
             raise refuse("backup.own-store", file=str(file))
         beside = target.file.resolve() if target.file else Path(tempfile.gettempdir(), "soillab")
         draft = stack.enter_context(draft_beside(beside))
-        verdict, made_at = _unpack(file, draft, progress)
+        backup = unpack(file, draft, meta, progress)
         # SQLite would delete the log of a missing file, and it may hold the last entries.
-        replaced = _set_aside(beside) if target.file and not beside.exists() else None
+        log = set_aside(beside, "replaced") if target.file and not beside.exists() else None
         try:
-            replaced = _fill(location, draft, verdict, progress, overwrite) or replaced
+            event, replaced = _fill(location, backup, meta, progress, overwrite)
         except Refusal as refusal:
-            if not target.file or not beside.is_file() or _key(refusal) not in _UNUSABLE:
+            if not target.file or not beside.is_file() or refusal.code not in _UNUSABLE:
                 raise
             if not overwrite:
                 raise refuse("restore.unusable", store=target.name) from refusal
-            replaced = _swap(draft, beside)
-    return Restored(target.name, verdict, made_at, replaced)
-
-
-def _unpack(file: Path, draft: Path, progress: Progress) -> tuple[Verdict, datetime | None]:
-    not_a_backup = refuse("restore.not-a-backup", file=str(file))
-    try:
-        with Database(str(file)) as backup:
-            if backup.revision() is None:
-                raise not_a_backup
-            copy_to_file(backup, draft)
-    except Refusal as refusal:
-        if _key(refusal) in ("store.corrupt", "store.not-ours"):
-            raise not_a_backup from refusal
-        raise
-    with Database(str(draft)) as copy, copy.writing() as connection:
-        if older := copy.revision() != tables.REVISION:
-            migrate(connection, tables.REVISION)
-        labelled = sa.inspect(connection).has_table(label.name)
-        kept = set(whole_schema().sorted_tables) - {tables.events, *tables.DERIVED}
-        if not _legible([*kept, label] if labelled else kept, connection):
-            raise not_a_backup
-        found = connection.execute(label.select()).first() if labelled else None
-        if found and not re.fullmatch("[0-9a-f]{64}", str(found.seal)):
-            raise not_a_backup
-        label.drop(connection, checkfirst=True)
-        verdict = verify(copy, found.seal if found else None, progress)
-        if verdict.damage:
-            raise failure("restore.damaged", file=str(file), problem=verdict.damage[0].message)
-        if verdict.problems or not _legible(tables.DERIVED, connection):
-            rebuild(SqlUnitOfWork(copy), progress)
-        elif older:
-            look_again(SqlUnitOfWork(copy))
-    return verdict, found.made_at if found else None
-
-
-def _legible(these: Iterable[sa.Table], connection: sa.Connection) -> bool:
-    """SQLite lets any value into any column."""
-    try:
-        for table in these:
-            with connection.execute(table.select()) as rows:
-                deque(rows, maxlen=0)
-    except (ValueError, TypeError):
-        return False
-    return True
+            event, replaced = _swap(backup, beside, meta)
+    notices = exposure([file, *filter(None, [target.file])])
+    return Outcome(target.name, backup, event, replaced or log, notices)
 
 
 def _fill(
-    location: str, draft: Path, verdict: Verdict, progress: Progress, overwrite: bool
-) -> Path | None:
+    location: str, backup: Unpacked, meta: Metadata, progress: Progress, overwrite: bool
+) -> tuple[Restored, Path | None]:
     """One ordinary write, which a running server waits for and then sees."""
     with (
-        open_database(location)[0] as store,
-        Database(str(draft)) as backup,
-        backup.reading() as source,
-        store.writing() as target,
+        open_database(location)[0] as database,
+        Database(str(backup.draft)) as draft,
+        draft.reading() as source,
+        database.writing() as target,
     ):
+        store = SqlUnitOfWork(database)
         if file_faults(target):
             raise failure("store.corrupt", store=store.name)
         in_use = _holds_anything(target)
         if in_use and not overwrite:
             raise refuse("restore.in-use", store=store.name)
-        replaced = keep_a_copy(store, "replaced") if in_use else None
+        replaced = keep_a_copy(database, "replaced") if in_use else None
+        given = given_by(store)
         whole_schema().create_all(target)
-        replace_rows(whole_schema().sorted_tables, backup, source, target)
-        written = verify(store, None, progress)
-        if written.problems or written.seal != verdict.seal:
+        try:
+            replace_rows(whole_schema().sorted_tables, draft, source, target)
+        except (ValueError, TypeError, AttributeError) as error:  # Damage that fits no column.
+            raise failure("restore.differs", store=store.name) from error
+        written = verify_events(store, None, progress)
+        named = all(problem in backup.verdict.problems for problem in written.problems)
+        if not named or written.seal != backup.verdict.seal:
             raise failure("restore.differs", store=store.name)
-    return replaced
+        return _record(store, backup, given, meta), replaced
+
+
+def _swap(backup: Unpacked, file: Path, meta: Metadata) -> tuple[Restored, Path | None]:
+    """For a file that SQLite cannot write to. A running program moves to the new one."""
+    with Database(str(file)) as old, Database(str(backup.draft)) as new:
+        event = _record(SqlUnitOfWork(new), backup, given_by(SqlUnitOfWork(old)), meta)
+    flush(backup.draft)
+    if not is_exposed(file):
+        shutil.copymode(file, backup.draft)
+    kept = set_aside(file, "replaced")
+    publish(backup.draft, file)
+    return event, kept
+
+
+def _record(store: SqlUnitOfWork, backup: Unpacked, replaced: Given, meta: Metadata) -> Restored:
+    """A store with another beginning says nothing of what followed this backup."""
+    with store.writing():
+        own = given_by(store)
+        related = replaced.first_seal is not None and own.first_seal in (None, replaced.first_seal)
+        event = Restored(
+            **meta.stamp(STORE, store.events.version(STORE) + 1),
+            seal=backup.verdict.seal,
+            events=backup.verdict.events,
+            made_at=backup.made_at,
+            used=replaced.used.beyond(own.used),
+            presumed_until=replaced.used.presumed_until,
+            complete=replaced.complete and related,
+        )
+        reserve(store, event)
+    return event
 
 
 def _holds_anything(connection: sa.Connection) -> bool:
@@ -138,27 +136,3 @@ def _holds_anything(connection: sa.Connection) -> bool:
         for table in whole_schema().sorted_tables
         if table.name in present and table is not tables.head
     )
-
-
-def _swap(draft: Path, file: Path) -> Path | None:
-    """For a file that SQLite cannot write to. A running program moves to the new one."""
-    flush(draft)
-    shutil.copymode(file, draft)
-    kept = _set_aside(file)
-    publish(draft, file)
-    return kept
-
-
-def _set_aside(file: Path) -> Path | None:
-    """The database goes first: Windows does not move an open one, and then nothing has changed."""
-    kept = unused_name(file.parent, f"{file.stem}-replaced")
-    pairs = zip(with_side_files(file), with_side_files(kept), strict=True)
-    try:
-        moved = [old.rename(new) for old, new in pairs if old.exists()]
-    except PermissionError as error:
-        raise failure("restore.held-open", store=str(file)) from error
-    return moved[0] if moved else None
-
-
-def _key(refusal: Refusal) -> str:
-    return refusal.objections[0].message.key

@@ -9,14 +9,15 @@ from typing import Any, Self
 
 import sqlalchemy as sa
 
-from ....domain.core.objections import failure
-from . import tables
+from ....domain.core.objections import Refusal, failure
+from . import installation, tables
 from .location import read_location
 from .postgresql import PostgresqlServer
 from .sqlite import SqliteFile
 
 LOCK_WAIT_S = 60
 _FAILURES = (sa.exc.SQLAlchemyError, sqlite3.Error, OSError)
+_FORMAT = sa.text("SELECT version_num FROM alembic_version")
 
 
 class _Current(local):
@@ -27,14 +28,19 @@ class _Current(local):
 
 
 class Database:
-    def __init__(self, location: str) -> None:
+    def __init__(self, location: str, *, create: bool = True) -> None:
         """The store is neither set up nor brought up to date: `open_database` does that."""
         self.url = read_location(location)
-        kind = SqliteFile if self.url.drivername == "sqlite" else PostgresqlServer
-        self._backend: SqliteFile | PostgresqlServer = kind(self.url, LOCK_WAIT_S)
+        self._backend = (
+            SqliteFile(self.url, LOCK_WAIT_S, create=create)
+            if self.url.drivername == "sqlite"
+            else PostgresqlServer(self.url, LOCK_WAIT_S)
+        )
         self.name, self.file = self._backend.name, self._backend.file
         """The name holds no password. A store on a server has no file."""
         self.engine, self._turn, self._current = self._backend.engine, Lock(), _Current()
+        self.opened_as: str | None = None
+        """The format that this program works with. Once it is set, each write checks it."""
 
     @property
     def loaded(self) -> dict[str, Any]:
@@ -74,12 +80,22 @@ class Database:
                 return None
             if not {"alembic_version", "events"} <= set(present):
                 raise failure("store.not-ours", store=self.name)
-            revision = str(connection.scalar(sa.text("SELECT version_num FROM alembic_version")))
+            revision = str(connection.scalar(_FORMAT))
         if not re.fullmatch("[0-9]{4}", revision):
             raise failure("store.not-ours", store=self.name)
         if revision > tables.REVISION:
             raise failure("store.newer", store=self.name)
         return revision
+
+    def outdated(self) -> Refusal | None:
+        """Why this program may write no more: it or its store was upgraded while it ran."""
+        if self.opened_as is None:
+            return None
+        if installation.was_replaced():
+            return failure("store.program-replaced")
+        with self.reading() as connection:
+            same = connection.scalar(_FORMAT) == self.opened_as
+        return None if same else failure("store.upgraded-meanwhile", store=self.name)
 
     def prepare(self) -> None:
         with self.failures():
@@ -99,6 +115,8 @@ class Database:
                 self._backend.begin(connection, write=write)
                 current.connection, current.loaded = connection, {}
                 try:
+                    if write and (reason := self.outdated()):
+                        raise reason
                     yield connection
                 finally:
                     current.connection, current.loaded = None, None

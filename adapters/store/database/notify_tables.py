@@ -1,4 +1,4 @@
-"""The tables of notifications. They hold no record of work, and `rebuild` leaves them alone."""
+"""The tables of notifications. They hold no record of work."""
 
 from sqlalchemy import Column, Index, Integer, Table, Text
 
@@ -15,7 +15,8 @@ channels = Table(
     Column("audience", Text, nullable=False),
 )
 
-# A row a message and channel. `next_at` is empty once nothing more is to be tried.
+# A row a message and channel. `next_at` is empty once nothing more is to be tried. `reached`
+# lists the recipients who have it already.
 outbox = Table(
     "outbox",
     metadata,
@@ -30,6 +31,7 @@ outbox = Table(
     Column("next_at", Moment),
     Column("attempts", Integer, nullable=False),
     Column("cause", Text),
+    Column("reached", Text),
     Index("outbox_by_next", "next_at"),
     Index("outbox_by_age", "created_at"),
 )

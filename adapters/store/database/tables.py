@@ -1,4 +1,4 @@
-"""The schema as it is now. `events` is the record; every other table is derived from it."""
+"""The schema as it is now. `events` is the record; the tables in `DERIVED` are made from it."""
 
 from datetime import UTC, datetime
 
@@ -19,7 +19,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION = "0004"
+REVISION = "0005"
 
 
 class Moment(TypeDecorator[datetime]):
@@ -135,5 +135,8 @@ constants = Table(
     Column("at", Moment, nullable=False),
     Index("constants_by_thing", "thing", "at"),
 )
+
+# What the latest check of the store found, so that Today and a backup can name it.
+damage = Table("damage", metadata, Column("message", Text, primary_key=True))
 
 DERIVED = (head, tests, numbering, timers, uses, constants)

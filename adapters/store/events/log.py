@@ -42,7 +42,7 @@ class SqlEventLog:
     def read(self, stream: str) -> Sequence[Event]:
         try:
             return cast(list[Event], list(self._application.events.get(stream_id(stream))))
-        except ValueError as error:
+        except (ValueError, TypeError) as error:
             raise failure("store.test-damaged", test=stream) from error
 
     def append(self, *new: Event) -> None:

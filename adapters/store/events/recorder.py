@@ -51,8 +51,9 @@ class ChainedRecorder(ApplicationRecorder):
                     vars(event) | {"id": position, "stream": stream, "hash": digest, "seal": seal}
                 )
             if rows:
-                connection.execute(_INSERT, rows)
+                # By this order, migration 0005 tells us from an older program that still runs.
                 connection.execute(_MOVE_HEAD, {"position": position, "seal": seal})
+                connection.execute(_INSERT, rows)
         return [row["id"] for row in rows]
 
     def select_events(

@@ -81,14 +81,17 @@ class OutboxTable:
 
     def failed(self, delivery: Delivery, cause: str, now: datetime) -> None:
         """The wait is as long as the trying has lasted, so it doubles. The channel's queue waits
-        with it, and does not run into the same timeout a message at a time."""
+        with it, and does not run into the same timeout a message at a time; but not if some of
+        the recipients were reached."""
         lasted = now - delivery.trying_since
         again = now + min(max(lasted, SHORTEST_WAIT), LONGEST_WAIT)
         queue = outbox.update().where(outbox.c.channel == delivery.channel, _READY)
         with self._database.writing() as connection:
-            connection.execute(
-                queue.values(state="waiting", next_at=again, cause=cause), _times(now)
-            )
+            if delivery.reached:
+                self._change(delivery, reached=json.dumps(list(delivery.reached)))
+            else:
+                waiting = queue.values(state="waiting", next_at=again, cause=cause)
+                connection.execute(waiting, _times(now))
             state, next_at = ("failed", None) if lasted >= GIVE_UP else ("waiting", again)
             tried = delivery.attempts + 1
             self._change(delivery, state=state, next_at=next_at, attempts=tried, cause=cause)
@@ -131,7 +134,15 @@ def _row(channel: str, letter: Notification, now: datetime) -> dict[str, object]
 def _delivery(row: sa.Row[Any]) -> Delivery:
     letter = Notification(row.key, row.kind, row.test, json.loads(row.timers))
     times = row.created_at, row.trying_since, row.next_at
-    return Delivery(row.channel, letter, row.state, *times, row.attempts, row.cause)
+    return Delivery(
+        row.channel,
+        letter,
+        row.state,
+        *times,
+        row.attempts,
+        row.cause,
+        json.loads(row.reached or "[]"),
+    )
 
 
 def _times(now: datetime) -> dict[str, datetime]:

@@ -12,10 +12,12 @@ from ....domain.core.fields import folded
 from ....domain.core.numbers import shown
 from ....domain.core.objections import failure, refuse
 from ....domain.core.past import LOOKS_BACK
+from ....domain.numbering import test_name
 from ....workflows.engine.state_machine import CANCELLED, FINISHED
 from ....workflows.search import OPEN, RECONSIDER, Search
 from ..database.tables import constants, numbering, tests, uses
 from ..events.log import SqlEventLog
+from .projector import count_up_to
 
 _NAME = re.compile(r"(?:(\d\d)[-–—‑])?(\d{1,7})", re.ASCII)
 _NEWEST_FIRST = (tests.c.year.desc(), tests.c.number.desc())
@@ -25,10 +27,6 @@ _EARLIER = (
     .order_by(constants.c.at.desc(), constants.c.test.desc())
     .limit(LOOKS_BACK)
 )
-
-
-def test_name(year: int, number: int) -> str:
-    return f"{year % 100:02}-{number:04}"
 
 
 class SqlWorklist:
@@ -67,6 +65,10 @@ class SqlWorklist:
             raise failure("store.needs-rebuild")
         return name
 
+    def reserve(self, year: int, number: int) -> None:
+        with self.database.writing() as connection:
+            count_up_to(year, number, connection)
+
     def _matching(self, search: Search, zone: tzinfo) -> sa.Select[Any]:
         query = sa.select(tests.c.id)
         for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
@@ -100,10 +102,6 @@ class SqlWorklist:
         with self.database.reading() as connection:
             rows = connection.execute(_EARLIER, {"wanted": thing, "own": test}).all()
         return [(name, Decimal(value)) for name, value in rows]
-
-    def issued(self) -> Sequence[str]:
-        query = sa.select(tests.c.id).where(tests.c.issued == sa.true())
-        return self._all(query.order_by(tests.c.year, tests.c.number))
 
     def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
         query = (

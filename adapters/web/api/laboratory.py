@@ -10,16 +10,17 @@ from ....domain.core.objections import refuse
 from ....projections import reference
 from ....projections.queries import archive, laboratory
 from ....projections.queries.archive import get_feed
-from ....workflows.services import settings
+from ....projections.queries.restores import get_store_history
+from ....workflows.services import numbers, settings
 from ..guard import takes_files
-from ..visit import Administrator, Auditor
+from ..visit import Administrator, Auditor, Reviewer
 from . import shapes
 from .answers import gives, section
 from .files import FILE_BODY, Uploads, only
 from .shapes import body
 
 USUAL_PAGE, LARGEST_PAGE = 100, 1000
-OPEN_TOPICS = ("test.", "timer.", "equipment.", "laboratory.")
+OPEN_TOPICS = ("test.", "timer.", "equipment.", "laboratory.", "store.")
 """Any other event, such as one of accounts or notifications, is for administrators."""
 router = section("Laboratory")
 
@@ -66,6 +67,21 @@ def change_logo(visit: Administrator, files: Uploads) -> Response:
 def verify_store(visit: Auditor, seal: str | None = None) -> Response:
     """Checks every event. Damage is an answer too: look at `ok`."""
     return JSONResponse(archive.verify_store(visit.session, seal=seal))
+
+
+@router.get("/numbers", **gives("StoreHistory"))
+def list_restores(visit: Auditor) -> Response:
+    """The store's restores, and the numbers that they set aside."""
+    return JSONResponse(get_store_history(visit.session))
+
+
+@router.post("/numbers", **gives("StoreHistory"))
+def declare_numbers(
+    visit: Reviewer, given: Annotated[shapes.UsedNumbers, body(shapes.UsedNumbers)]
+) -> Response:
+    """The numbers of tests and reports that a lost store had given. An empty list says none."""
+    doubled = numbers.declare_numbers(visit.session, given.numbers)
+    return JSONResponse(get_store_history(visit.session, doubled))
 
 
 @router.get("/events", **gives("Feed"))

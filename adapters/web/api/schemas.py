@@ -72,6 +72,7 @@ ANSWERS: dict[str, type] = {
     "Affected": laboratory.AffectedList,
     "Settings": laboratory.SettingsView,
     "Verdict": history.VerdictView,
+    "StoreHistory": history.StoreHistory,
     "Feed": history.Feed,
     "User": laboratory.UserView,
     "Health": Health,

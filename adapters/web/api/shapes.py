@@ -101,6 +101,10 @@ class Calibration(Shape):
     at: At = None
 
 
+class UsedNumbers(Shape):
+    numbers: list[str]
+
+
 class SettingsChange(Shape):
     settings: Fields
 

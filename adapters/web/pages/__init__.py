@@ -10,7 +10,7 @@ MODULES = (
     "notifications",
     "today", "bench_page", "history",
     "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
-    "labels", "scan",
+    "store", "labels", "scan",
 )  # fmt: skip
 
 

@@ -117,7 +117,7 @@ def affected(visit: Auditor, id: str = "", since: str = "", until: str = "") -> 
     typed = {"since": since.strip(), "until": until.strip()}
     fields = [form_field(n, visit.words(f"office.{n}"), "date") for n in typed]
     try:
-        found = list_affected(visit.session, id, **typed)["tests"]
+        found = list_affected(visit.session, id, **typed)
     except Refusal as refusal:
         trouble = form_error(refusal, visit.words, fields)
     context = {"card": card, "found": found, "fields": fields, "typed": typed, "href": _href}

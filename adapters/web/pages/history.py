@@ -37,6 +37,7 @@ def history(visit: Auditor, test: str, version: int | None = None) -> Response:
         event=event,
         changes=[_change(sheet, change) for change in event.get("changes", ())],
         timeline=_timeline(trail),
+        store_history=trail["store_history"],
         last=present.version,
         intact=all(next_seal(k["seal_before"], k["hash"]) == k["seal"] for k in links),
         seal=links[-1]["seal"],

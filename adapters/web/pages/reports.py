@@ -1,8 +1,10 @@
 """Reports to download, with the writer's warnings shown first."""
 
 from collections.abc import Sequence
+from concurrent.futures import wait
 from dataclasses import dataclass, replace
 from hashlib import sha256
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 
@@ -10,11 +12,17 @@ from ....domain.core.objections import Refusal
 from ....projections.queries.reports import ReportFile, make_report
 from ....projections.queries.tests import get_status
 from ....projections.report.formats import MEDIA_TYPES
+from ....workflows.ports import Progress, quiet
 from ...i18n import Words, languages
+from ..jobs import Job
+from ..site import site_of
 from ..visit import Auditor, Visit
 from .office import download, form_error, page, without_commands
 from .search import chosen
 
+MADE_AT_ONCE = 5
+"""A report of more tests is made beside the requests, with a page of progress."""
+LOOKS_AGAIN_S = 1
 router = APIRouter()
 
 
@@ -38,21 +46,24 @@ def report_of_several(visit: Auditor) -> Response:
     return names if isinstance(names, Response) else _answer(visit, names)
 
 
-def _answer(visit: Visit, names: Sequence[str]) -> Response:
+def _answer(visit: Visit, typed: Sequence[str]) -> Response:
     """With `download`, the file; but not while it has a warning that `told` does not list."""
-    query, tests = visit.request.query_params, [get_status(visit.session, name) for name in names]
-    language = query.get("language", "")
+    query, language = visit.request.query_params, visit.request.query_params.get("language", "")
     order = Order(
-        [test["id"] for test in tests],
+        list(map(visit.session.store.worklist.full_name, typed)),
         query.get("format") or "pdf",
         language if language in languages() else visit.language,
         bool(query.get("audit")),
         query.get("number") or None,
     )
+    job = _job(visit, order) if len(order.tests) > MADE_AT_ONCE else None
+    if job and not job.outcome.done():
+        return _progress(visit, job, order)
     made, trouble = None, None
     notices: list[str] = []
     try:
-        made, notices = _made(visit, order)
+        if job or len(order.tests) <= MADE_AT_ONCE:
+            made, notices = job.outcome.result() if job else _made(visit, order, quiet)
     except Refusal as refusal:
         trouble = form_error(refusal, visit.words)
     marks = [sha256(notice.encode("utf-8", "replace")).hexdigest()[:8] for notice in notices]
@@ -63,9 +74,10 @@ def _answer(visit: Visit, names: Sequence[str]) -> Response:
         visit,
         "reports.html",
         trouble,
-        tests=tests,
+        test=get_status(visit.session, order.tests[0]) if len(order.tests) == 1 else None,
         order=order,
         made=made,
+        job=job,
         notices=notices,
         told=" ".join(marks),
         held="download" in query,
@@ -73,16 +85,34 @@ def _answer(visit: Visit, names: Sequence[str]) -> Response:
     )
 
 
-def _made(visit: Visit, order: Order) -> tuple[ReportFile, list[str]]:
+def _job(visit: Visit, order: Order) -> Job | None:
+    """A long report is made only when it is asked for. A program waits for it; a page does not."""
+    jobs, query = site_of(visit.request).jobs, visit.request.query_params
+    job = jobs.find(query.get("job", ""), about := (visit.user.key, order))
+    if job is None and "download" in query:
+        job = jobs.start(about, lambda progress: _made(visit, order, progress))
+    if job:
+        browser = "text/html" in visit.request.headers.get("accept", "")
+        wait([job.outcome], LOOKS_AGAIN_S if browser else None)
+    return job
+
+
+def _progress(visit: Visit, job: Job, order: Order) -> Response:
+    given = visit.request.query_params.multi_items()
+    kept = [(name, value) for name, value in given if name not in ("download", "told", "job")]
+    again = "/report?" + urlencode([*kept, ("job", job.id)])
+    return page(visit, "reports_progress.html", job=job, order=order, again=again)
+
+
+def _made(visit: Visit, order: Order, progress: Progress) -> tuple[ReportFile, list[str]]:
     """The warnings are in the reader's language, unless the other one has more of them."""
 
     def made_in(language: str) -> tuple[ReportFile, list[str]]:
         session = replace(visit.session, words=Words(language, visit.words.zone))
-        made = make_report(session, order.tests, order.format, order.audit, order.number)
+        made = make_report(session, order.tests, order.format, order.audit, order.number, progress)
         return made, without_commands(session.words, made.notices)
 
-    made, notices = made_in(visit.language)
-    if order.language == visit.language:
+    made, notices = made_in(order.language)
+    if order.language == visit.language or not notices or len(order.tests) > MADE_AT_ONCE:
         return made, notices
-    made, others = made_in(order.language)
-    return made, max(notices, others, key=len)
+    return made, max(made_in(visit.language)[1], notices, key=len)

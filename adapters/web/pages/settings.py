@@ -12,15 +12,13 @@ from ....domain.core.settings import Settings
 from ....projections import reference
 from ....projections.models.tests import FieldView
 from ....projections.models.values import Values
-from ....projections.queries.archive import verify_store
 from ....projections.queries.laboratory import get_settings
-from ....projections.status import form_field
 from ....projections.translator import Translator
 from ....workflows.services.settings import change_settings
 from ....workflows.settings import AllSettings, logo_of
 from ..guard import takes_files
 from ..rendering import redirect
-from ..visit import Administrator, Auditor, Visit
+from ..visit import Administrator, Visit
 from .office import FormError, form_error, page, posted, uploads
 from .office_edits import edits, opened
 
@@ -66,23 +64,6 @@ def change_logo(visit: Administrator) -> Response:
     except Refusal as refusal:
         return _page(visit, form_error(refusal, visit.words))
     return redirect("/settings?saved=yes")
-
-
-@router.get("/verify")
-def verify_page(visit: Auditor) -> Response:
-    return page(visit, "settings_verify.html", verdict=None)
-
-
-@router.post("/verify")
-def verify(visit: Auditor) -> Response:
-    """Stores nothing. It is a POST since it reads the whole store, which no link should cause."""
-    try:
-        verdict = verify_store(visit.session, seal=visit.typed("seal").strip() or None)
-    except Refusal as refusal:
-        fields = [form_field("seal", visit.words("issuing.seal"))]
-        trouble = form_error(refusal, visit.words, fields)
-        return page(visit, "settings_verify.html", trouble, verdict=None)
-    return page(visit, "settings_verify.html", verdict=verdict)
 
 
 def _parts(words: Translator) -> dict[str, list[FieldView]]:

@@ -1,3 +1,4 @@
+import asyncio
 import json
 import os
 import signal
@@ -7,6 +8,7 @@ import sys
 
 import httpx
 import pytest
+import uvicorn
 
 PASSWORD = "made-up words for tests"
 
@@ -58,3 +60,18 @@ def test_the_server_prints_a_set_up_link_and_stops_cleanly_with_a_page_open(soil
 
     assert server.returncode == 0
     assert told["url"].startswith("http://127.0.0.1:")
+
+
+@pytest.mark.parametrize(("proxy", "warned"), [("", True), ("--proxy 127.0.0.1", False)])
+def test_an_https_address_with_nothing_to_serve_it_is_warned_of(
+    soillab, monkeypatch, proxy, warned
+):
+    loops = []
+    monkeypatch.setattr(
+        uvicorn.Server, "run", lambda s, _: loops.append(s.config.get_loop_factory())
+    )
+
+    outcome = soillab(f"serve --port 0 --public-url https://lab.example {proxy}")
+
+    assert ("speaks plain http" in outcome.err) == warned
+    assert loops == [asyncio.SelectorEventLoop]

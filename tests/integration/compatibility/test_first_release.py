@@ -37,12 +37,15 @@ def listed(lab):
 
 
 @pytest.mark.parametrize("language", ISSUED)
-def test_each_report_reprints_unchanged(store, language):
-    with opened(store, lang=language) as lab:
+def test_each_report_reprints_unchanged_in_any_zone(store, language):
+    with opened(store, lang=language, tz=None) as lab:
+        lab.settings({"zone": "Pacific/Honolulu"})
         for name, then in ISSUED[language].items():
             page = lab.report(name, format="html").data.decode("utf-8").partition("<body")[2]
 
             assert re.sub("<[^>]*>", " ", page).split() == then["text"].split(), name
+    with opened(store, lang=language) as lab:
+        for name, then in ISSUED[language].items():
             assert differences(then["test"], lab.result(name)) == []
 
 

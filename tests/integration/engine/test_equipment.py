@@ -91,7 +91,7 @@ def test_a_change_to_the_register_changes_no_past_test_unless_it_is_corrected(be
     assert test["points"][0]["wet_density"] == "1.790"
 
 
-def test_an_export_carries_its_instruments_and_ignores_the_other_register(
+def test_an_export_carries_its_instruments_and_is_held_against_the_other_register(
     bench, new_bench, tmp_path
 ):
     bench.lab.add_equipment("M-1", "mould", {"mass_g": 2010, "volume_cm3": 1000})
@@ -105,7 +105,8 @@ def test_an_export_carries_its_instruments_and_ignores_the_other_register(
 
     (copy,) = other.imported(record)
 
-    assert (copy["points"][0]["wet_density"], copy.findings) == ("1.790", [])
+    assert copy["points"][0]["wet_density"] == "1.790"
+    assert copy.codes == ["file.instrument-differs"] * 2
 
 
 @pytest.mark.parametrize(

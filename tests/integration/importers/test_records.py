@@ -1,9 +1,13 @@
+import gc
 import json
 
 import pytest
 
 from soillab import Refusal
+from soillab.adapters.store import repository
+from soillab.workflows.engine.aggregate import SoilTest
 from support.places import RECORDS
+from support.records import as_file, lines_of
 
 WHOLE = (RECORDS / "standard-loam.jsonl").read_text(encoding="utf-8").splitlines()
 EXPECTED = json.loads((RECORDS / "expected.json").read_text(encoding="utf-8"))["standard-loam"]
@@ -175,3 +179,25 @@ def test_the_export_of_a_transcribed_journal_imports_elsewhere(desk, new_bench):
     (theirs,) = new_bench().imported(desk.saved(exported(desk.lab, ours["id"])))
 
     assert (theirs["transcribed"], theirs["result"]) == (True, ours["result"])
+
+
+def test_a_long_record_is_never_in_memory_as_tests_all_at_once(bench, monkeypatch):
+    monkeypatch.setattr(repository, "KEPT", 2)
+    start, *steps = lines_of("free-swell")
+    lines = [line for n in range(12) for line in (start | {"sample": str(n)}, *steps)]
+    bench.clock.set("2026-12-01T09:00:00+03:00")
+    alive = []
+
+    def count(done, total):
+        gc.collect()
+        alive.append(sum(isinstance(each, SoilTest) for each in gc.get_objects()))
+
+    assert len(bench.lab.import_files(as_file(lines), progress=count)["tests"]) == 12
+    assert max(alive) - alive[0] <= 3
+
+
+def test_too_many_tests_are_refused_before_any_is_judged(bench):
+    with pytest.raises(Refusal) as caught:
+        bench.lab.import_files(as_file([{"step": "start"}] * 20_001))
+
+    assert (caught.value.code, caught.value.line) == ("file.too-many-tests", 20_001)

@@ -135,7 +135,7 @@ def test_the_request_made_for_telegram_has_users_text_escaped(monkeypatch):
     monkeypatch.setattr(requests, "post", post)
     monkeypatch.setattr(requests.Session, "send", None)
 
-    assert sending.send(TELEGRAM, Note("key", "a <i>", f"{MARKUP}\nnext", {})) is None
+    assert sending.send(TELEGRAM, Note("key", "a <i>", f"{MARKUP}\nnext", {})).cause is None
 
     escaped = "&lt;b&gt;x&lt;/b&gt; &amp;amp; *y* _z_ [a](b) \\n :smile: {test}"
     assert [(body["parse_mode"], body["text"].replace("\r", "")) for body in bodies] == [

@@ -6,6 +6,7 @@ import pymupdf
 import pytest
 from PIL import Image
 
+from soillab.adapters.reports import pdf
 from soillab.domain.core.objections import Refusal
 from soillab.projections.report.model import (
     Cell,
@@ -170,8 +171,29 @@ def test_a_symbol_has_its_index_in_our_caption_and_not_in_a_users_value():
     assert [span["text"] for span in spans if span["size"] < 7.5] == ["opt"]
 
 
-def test_a_pdf_takes_a_hundred_tests_and_no_more():
-    assert len(pages(*[one_test()] * 100)) == 100
+def test_pieces_that_are_set_apart_make_the_same_pages_and_one_archival_file(monkeypatch):
+    tests = [one_test(Paragraph(f"Проба {n}"), title=f"Report {n}") for n in range(3)]
+    whole = pymupdf.open(stream=written("pdf", *tests).data)
+    monkeypatch.setattr(pdf, "PIECE", 1)
+
+    data = written("pdf", *tests).data
+
+    joined = pymupdf.open(stream=data)
+    assert [p.get_pixmap().samples for p in joined] == [p.get_pixmap().samples for p in whole]
+    assert (joined.get_toc(), joined.metadata) == (whole.get_toc(), whole.metadata)
+    assert (
+        "pdfaid:part>2<" in joined.get_xml_metadata() and ":NPages>3<" in joined.get_xml_metadata()
+    )
+    assert joined.xref_get_key(joined.pdf_catalog(), "OutputIntents")[0] != "null"
+    assert joined.xref_get_key(-1, "ID")[0] == "array"
+    assert written("pdf", *tests).data == data
+
+
+def test_a_typesetter_that_dies_takes_nothing_with_it(monkeypatch, tmp_path):
+    (dying := tmp_path / "dying.py").write_text("import os; os._exit(134)", encoding="utf-8")
+    monkeypatch.setattr(pdf.typesetter, "__file__", str(dying))
+
     with pytest.raises(Refusal) as caught:
-        pages(*[one_test()] * 101)
-    assert caught.value.objections[0].message.key == "print.too-many"
+        written("pdf", one_test(Paragraph("x")))
+
+    assert (caught.value.kind, caught.value.code) == ("failed", "print.not-set")

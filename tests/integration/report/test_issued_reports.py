@@ -177,7 +177,7 @@ def test_the_audit_has_every_entry_with_its_marks_and_hash(bench):
 
     assert [row[7].replace("\n", "") for row in rows] == hashes
     assert (rows[1][1][11:16], rows[1][2][11:16]) == ("09:10", "10:00")
-    assert rows[1][3] == "tech1\nprogram; name declared"
+    assert rows[1][3] == "tech1\nprogram; name declared, with no sign-in"
     assert rows[1][6] == "late entry\ncorrected by entry 3"
     assert "was 7000, now 7100" in rows[2][5]
     assert (rows[3][4], rows[3][6]) == ("~Dry the soil~", "withdrawn by entry 5")

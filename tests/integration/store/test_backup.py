@@ -32,7 +32,7 @@ def test_a_laboratory_moves_with_its_seal_its_timers_and_every_table(
     bench.lab._session.store.accounts.users.add(
         "Анна", "reviewer", "made-up words for tests", bench.lab._session.metadata()
     )
-    sql(bench.db, "INSERT INTO channels VALUES ('chat', 'json://secret', '', 'ru', 'all')")
+    bench.lab.add_channel("chat", "json://127.0.0.1:9/secret")
     made = bench.lab.backup(tmp_path / "one.db")
 
     done = Laboratory.restore(made["file"], db=(db := new_store(target, ready=False)))
@@ -42,11 +42,13 @@ def test_a_laboratory_moves_with_its_seal_its_timers_and_every_table(
     moved = Bench(db)
     with moved.lab:
         moved.lab.backup(tmp_path / "two.db")
-        assert moved.lab.history(test.id) == bench.lab.history(test.id)
-        assert [timer["step"] for timer in moved.rung("Tue 05:00")] == ["layer"]
+        assert moved.lab.verify(seal=made["seal"])["sealed_at"] == made["events"]
+        assert moved.lab.history(test.id)["events"] == bench.lab.history(test.id)["events"]
+        assert sql(db, "SELECT step FROM timers") == [("layer",)]
     one, two = (contents(tmp_path / name, whole_schema().tables) for name in ("one.db", "two.db"))
-    assert one == two
-    assert (one["users"][0]["name"], one["channels"][0]["url"]) == ("Анна", "json://secret")
+    assert two["events"].pop()["topic"] == "store.restored/1"
+    assert one | {"head": None} == two | {"head": None}
+    assert (one["users"][0]["name"], one["channels"][0]["url"][-6:]) == ("Анна", "secret")
 
 
 def test_a_backup_is_one_private_file_that_holds_its_seal(bench, backup):
@@ -100,12 +102,25 @@ def test_a_backup_overwrites_only_when_told_and_never_the_store(bench, test, bac
         assert refusal_of(bench.lab.backup, place, overwrite=True).code == code
 
 
-def test_a_damaged_history_does_not_replace_a_good_backup(bench, backup):
-    sql(bench.db, "DELETE FROM events WHERE id = 3")
+@pytest.mark.parametrize("loss", ["damage", "restore", "another store"])
+def test_a_backup_with_history_that_its_replacement_lacks_is_kept_aside(
+    bench, test, backup, new_bench, tmp_path, loss
+):
+    bench.lab.note(test.id, "x")
+    file = Path(bench.lab.backup(tmp_path / "b.db")["file"])
+    before = file.read_bytes()
+    if loss == "damage":
+        sql(bench.db, "DELETE FROM events WHERE id = 3")
+    elif loss == "restore":
+        Laboratory.restore(backup, db=bench.db, overwrite=True)
+    lab = new_bench().lab if loss == "another store" else bench.lab
 
-    assert refusal_of(bench.lab.backup, backup, overwrite=True).code == "backup.store-damaged"
-    assert events_in(backup) == 6
-    assert list(backup.parent.glob("*.partial*")) == []
+    made = lab.backup(file, overwrite=True)
+
+    assert Path(made["kept"]).read_bytes() == before != file.read_bytes()
+    assert made["kept"] in made["notices"][-1]
+    assert lab.backup(file, overwrite=True)["kept"] is None
+    assert list(tmp_path.glob("*.partial*")) == []
 
 
 def test_lost_derived_rows_are_noted_by_backup_and_made_again_by_restore(bench, test, tmp_path):
@@ -140,7 +155,7 @@ def test_a_store_with_a_damaged_history_is_restored_and_the_damage_is_kept(bench
 
     done = Laboratory.restore(backup, db=bench.db, overwrite=True)
 
-    assert (events_in(bench.db), events_in(done["replaced"])) == (6, 5)
+    assert (events_in(bench.db), events_in(done["replaced"])) == (6 + 1, 5)
 
 
 def test_a_restore_that_fails_half_way_changes_nothing(bench, test, backup):

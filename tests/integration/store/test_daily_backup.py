@@ -6,7 +6,7 @@ from fastapi.testclient import TestClient
 from soillab.adapters import bootstrap
 from soillab.adapters.store.backup import daily as backups
 from support.inside import daily_backup
-from support.storage import refusal_of
+from support.storage import refusal_of, sql
 
 
 @pytest.fixture
@@ -85,3 +85,15 @@ def test_a_server_makes_the_backup_as_it_starts(bench, tmp_path, monkeypatch):
         assert made.wait(60)
 
     assert days(tmp_path / "backups") == ["2026-03-02"]
+
+
+def test_the_last_one_before_damage_outlives_its_turn(bench, tmp_path, monkeypatch):
+    monkeypatch.setenv("SOILLAB_BACKUPS_KEPT", "1")
+    for at in ("Mon 09:00", "Tue 09:00", "Wed 09:00", "Thu 09:00"):
+        bench.start("standard-compaction", at=at, soil="clay")
+        if at == "Wed 09:00":
+            sql(bench.db, "UPDATE events SET topic = 'x' WHERE id = 1")
+        assert daily_backup(bench.lab)()
+
+    kept, latest = sorted((tmp_path / "backups").glob("*.db"))
+    assert "daily-2026-03-03-kept-" in kept.name and latest.name.endswith("2026-03-05.db")

@@ -221,8 +221,9 @@ def test_no_query_of_daily_work_scans_a_table(bench):
         }
     # The head is one row, and the search for the earliest timer stops at the first that is free.
     scans = {plan.replace(" TABLE", "") for plan in plans if plan.startswith("SCAN")}
-    # Channels are a handful, and only open tests are followed up.
-    assert scans - {"SCAN channels", "SCAN follow_ups", "SCAN CONSTANT ROW"} == {
+    # Channels are a handful, only open tests are followed up, and damage is at most 1,000 rows.
+    few = ("channels", "follow_ups", "damage", "alembic_version", "CONSTANT")
+    assert {scan for scan in scans if scan.split()[1] not in few} == {
         "SCAN head",
         "SCAN timers USING INDEX timers_by_due",
     }

@@ -1,34 +1,17 @@
 import pytest
 from alembic import op
-from sqlalchemy import inspect
 
 from soillab import Laboratory
 from soillab.adapters.store.database import tables
-from soillab.adapters.store.database.schema import whole_schema
 from support.bench import Bench
-from support.storage import contents, refusal_of, sql, wetted_clay
-
-FIRST_TABLES = ("events", "head", "tests", "numbering", "timers", "uses")
+from support.storage import contents, in_the_first_format, refusal_of, sql, wetted_clay
 
 
 @pytest.fixture
-def old(bench, new_store, monkeypatch):
-    """A store in the first format, with a test that waits for its timer."""
+def old(bench, new_store):
+    """With a test that waits for its timer."""
     wetted_clay(bench)
-    with monkeypatch.context() as earlier:
-        earlier.setattr(tables, "REVISION", "0001")
-        lab = Laboratory(db := new_store(ready=False))
-    with (
-        lab,
-        bench.lab._session.store.database.reading() as source,
-        lab._session.store.writing() as target,
-    ):
-        for table in (whole_schema().tables[name] for name in FIRST_TABLES):
-            target.execute(table.delete())
-            then = [column["name"] for column in inspect(target).get_columns(table.name)]
-            for row in source.execute(table.select()).mappings():
-                target.execute(table.insert(), {name: row[name] for name in then})
-    return db
+    return in_the_first_format(bench.lab, new_store(ready=False))
 
 
 def revision(db):

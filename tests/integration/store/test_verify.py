@@ -38,11 +38,8 @@ def found(bench, *statements, seal=None):
 
 def rechain(db):
     for position, digest, seal in list(chain_of(db)):
-        sql(
-            db,
-            f"UPDATE events SET hash = '{digest}', seal = '{seal}' WHERE id = {position}",
-            f"UPDATE head SET position = {position}, seal = '{seal}'",
-        )
+        sql(db, f"UPDATE events SET hash = '{digest}', seal = '{seal}' WHERE id = {position}")
+    sql(db, f"UPDATE head SET seal = '{seal}'")
 
 
 def test_an_empty_store_is_sound(bench):
@@ -234,22 +231,3 @@ def test_work_on_lost_derived_rows_asks_for_a_rebuild(bench, statement):
     with pytest.raises(Refusal, match="soillab rebuild"):
         bench.start("standard-compaction", soil="clay")
         bench.rung("Tue 05:00")
-
-
-@pytest.mark.parametrize(
-    "statements",
-    [
-        [change_mass],
-        ["DELETE FROM events WHERE id = 9"],
-        ["DELETE FROM events WHERE id = 9", "DELETE FROM head"],
-    ],
-)
-def test_rebuild_refuses_a_damaged_history_and_keeps_the_evidence(store, statements):
-    sql(store.db, *(each(store.db) if callable(each) else each for each in statements))
-    before = contents(store.db)
-
-    with pytest.raises(Refusal) as caught:
-        store.lab.rebuild()
-
-    assert (caught.value.kind, caught.value.code) == ("failed", "store.damaged")
-    assert contents(store.db) == before

@@ -1,7 +1,7 @@
 import pytest
 
 from soillab.adapters.store.database.tables import head
-from support.web import PAGE, PASSWORD, serving
+from support.web import PAGE, PASSWORD, serving, sign_in
 
 
 @pytest.mark.parametrize("path", ["/sign-in", "/nowhere", "/static/base.css", "/api/v1/tests"])
@@ -86,3 +86,12 @@ def test_health_tells_of_stalled_timers_and_of_a_failing_store(web):
     answer = client.get("/healthz")
     assert answer.status_code == 503
     assert answer.json() == {"ok": False, "store": "failed", "timers": "stalled"}
+
+
+def test_signing_in_by_plain_http_to_an_https_site_names_the_cause(bench):
+    with serving(bench, public_url="https://lab.example") as web:
+        browser = web.client(headers={"Origin": web.url})
+
+        error = sign_in(browser, "technician").json()["error"]
+
+    assert error["code"] == "web.not-https" and "https://lab.example" in error["message"]

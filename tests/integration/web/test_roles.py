@@ -69,6 +69,7 @@ TABLE = {
         GET /api/v1/methods
         GET /api/v1/settings
         GET /api/v1/verify
+        GET /api/v1/numbers
         GET /api/v1/events
     """,
     "technician": """
@@ -100,6 +101,8 @@ TABLE = {
         POST /tests/{test}/amend
         POST /tests/{test}/answer
         POST /tests/{test}/approve
+        POST /numbers
+        POST /api/v1/numbers
         GET /equipment/new
         POST /equipment/new
         POST /equipment/card
