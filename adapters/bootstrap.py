@@ -7,7 +7,7 @@ not use, and `soillab --help` for none at all.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import UTC
 from importlib import import_module
 from pathlib import Path
@@ -145,7 +145,8 @@ def restore(
     progress: Progress,
 ) -> RestoreView:
     """Needs no open store, since `db` may be damaged or missing."""
-    from ..domain.core.times import Here
+    from ..domain.core.objections import Refusal
+    from ..domain.core.times import Here, read_zone
     from ..projections.queries.archive import copy_view, damage_notices
     from ..projections.queries.restores import question_after
     from ..workflows.engine.metadata import Metadata
@@ -154,6 +155,9 @@ def restore(
     path, here = Path(file).expanduser().absolute(), Here(words.zone, now.astimezone(UTC))
     meta = Metadata(user(by) or "?", channel, here)
     done = restore.restore(path, store_location(db), meta, progress, overwrite=overwrite)
+    if zone := given(None, "SOILLAB_TZ") or done.backup.zone:
+        with suppress(Refusal):
+            words = words.in_zone(read_zone(zone))
     verdict, asked = done.backup.verdict, not done.event.complete
     notices = [*done.notices, *[question_after(done.event)] * asked]
     return {

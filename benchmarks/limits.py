@@ -62,8 +62,8 @@ def report(db, names, formats):
             size = len(answer.result().raise_for_status().content)
             print(
                 f"{len(names)} tests with their audit trails as {format}: {size / 10**6:.0f} MB in"
-                f" {time.perf_counter() - began:.0f} s, {peak} MB of memory. A start meanwhile took"
-                f" {statistics.median(waits) / alone:.1f} times as long, and {max(waits):.1f} s at most"
+                f" {time.perf_counter() - began:.0f} s, {peak} MB of memory. A start meanwhile:"
+                f" {statistics.median(waits) / alone:.1f} times, {max(waits):.1f} s at most"
             )
 
 

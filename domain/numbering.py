@@ -11,7 +11,8 @@ from .core.objections import refuse
 
 STORE = "store"
 """The stream of what was done to the store as a whole."""
-_NUMBER = re.compile(r"(\d\d)[-–—‑](\d{1,6})(?:/([1-9]\d{0,2}))?", re.ASCII)
+MOST_IN_A_YEAR = 100_000
+_NUMBER = re.compile(r"(\d\d)[-–—‑](\d{1,7})(?:/([1-9]\d{0,2}))?", re.ASCII)
 
 
 def test_name(year: int, number: int) -> str:
@@ -31,7 +32,7 @@ def issue_of(number: str) -> int:
 
 def read_number(typed: str) -> str:
     found = _NUMBER.fullmatch(typed.strip())
-    if not found or not int(found[2]):
+    if not found or not 0 < int(found[2]) < MOST_IN_A_YEAR:
         raise refuse("numbers.not-one", "numbers", typed=shown(typed))
     return test_name(int(found[1]), int(found[2])) + (f"/{found[3]}" if found[3] else "")
 

@@ -149,3 +149,14 @@ def _changes(
             yield ChangeView(
                 version=version, step=entry.step.name, field=name, before=old.get(name), after=value
             )
+
+
+def is_mending(event: Event, test: SoilTest) -> bool:
+    """Days off that are declared after the fact can take a finding away, as a correction can."""
+    if not isinstance(event, events.DaysOffChanged):
+        return isinstance(event, events.Corrected | events.Withdrawn | events.Reopened)
+    before = test.as_of(event.version - 1).settings
+    changed = set(before.holidays) ^ set(event.holidays)
+    changed |= set(before.extra_working_days) ^ set(event.extra_working_days)
+    first, today = (before.calendar.day_of(when(each)) for each in (test.started, event))
+    return any(first <= day < today for day in changed)

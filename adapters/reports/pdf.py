@@ -8,35 +8,37 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import BoundedSemaphore
+from typing import IO
 
 from ...domain.core.objections import failure
 from ...projections.report.formats import Written
 from ...projections.report.model import Report
 from ...projections.translator import Translator
-from . import typesetter
 from .lettering import Proof
 from .pages import Compositor, Data
 
 PIECE = 800_000
 """Characters of data that are set together: about four tests with their audit trails."""
 LONGEST_S = 900
+TYPESETTER = Path(__file__).with_name("typesetter.py")
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
-_SPECIMEN = b"#set page(width: 2cm, height: 2cm, margin: 0cm)\n#sys.inputs.letter"
+_IN_FONTS: dict[str, bool] = {}
 _AT_ONCE = BoundedSemaphore(2)
 # Each of typst's threads would reserve memory of its own, on as many cores as there are.
 _FEW_THREADS = {"RAYON_NUM_THREADS": "2", "MALLOC_ARENA_MAX": "2"}
 
 
 def write(report: Report, words: Translator) -> Written:
-    compositor = Compositor(words, Proof(_in_fonts))
-    document, timestamp = compositor.document(report), str(int(report.made_at.timestamp()))
     try:
-        with TemporaryDirectory(prefix="soillab-") as folder:
+        with TemporaryDirectory(prefix="soillab-") as folder, ExitStack() as stack:
+            compositor = Compositor(words, Proof(_font_check(stack)))
+            document, timestamp = compositor.document(report), str(int(report.made_at.timestamp()))
             data, pieces = Path(folder, "data.json"), list[Path]()
             for parts in _in_pieces(document["parts"]):
                 data.write_text(_json(document | {"parts": parts}), encoding="utf-8")
@@ -67,11 +69,15 @@ def _in_pieces(parts: Iterable[Data]) -> Iterator[list[Data]]:
     yield piece
 
 
-def _run(*arguments: str | Path) -> None:
+def _command(*arguments: str | Path) -> list[str | Path]:
     """With -P, the script's neighbours `csv` and `html` do not pass for Python's own."""
+    return [sys.executable, "-P", TYPESETTER, *arguments]
+
+
+def _run(*arguments: str | Path) -> None:
     with _AT_ONCE:
         ended = subprocess.run(
-            [sys.executable, "-P", typesetter.__file__, *arguments],
+            _command(*arguments),
             env=os.environ | _FEW_THREADS,
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -83,13 +89,24 @@ def _run(*arguments: str | Path) -> None:
         raise failure("print.not-set", cause=said[-1][:200] if said else str(ended.returncode))
 
 
-@cache
-def _in_fonts(letter: str) -> bool:
-    """typst does not list its fonts' characters, but in PDF/A it refuses one that they lack."""
-    from typst import TypstError
+def _font_check(stack: ExitStack) -> Callable[[str], bool]:
+    """Whether the fonts have a letter. The process is started for the first that is not known."""
 
-    try:
-        typesetter.typeset(_SPECIMEN, {"letter": letter}, 0)
-    except TypstError:
-        return False
-    return True
+    @cache
+    def pipes() -> tuple[IO[bytes], IO[bytes]]:
+        pipe, quiet, env = subprocess.PIPE, subprocess.DEVNULL, os.environ | _FEW_THREADS
+        process = subprocess.Popen(_command("letters"), 0, None, pipe, pipe, quiet, env=env)
+        stack.enter_context(process)
+        assert process.stdin and process.stdout
+        return process.stdin, process.stdout
+
+    def in_fonts(letter: str) -> bool:
+        if letter not in _IN_FONTS:
+            asking, answers = pipes()
+            asking.write(json.dumps(letter).encode("ascii") + b"\n")
+            if not (answer := answers.readline().strip()):
+                raise ChildProcessError
+            _IN_FONTS[letter] = answer == b"y"
+        return _IN_FONTS[letter]
+
+    return in_fonts

@@ -1,6 +1,8 @@
 """One process: a listening socket, the application, and the work that goes on beside it."""
 
+import ctypes
 import errno
+import platform
 import socket
 import ssl
 from collections.abc import AsyncIterator, Callable
@@ -14,7 +16,7 @@ import uvicorn
 from fastapi import FastAPI
 
 from ...domain.accounts import User
-from ...domain.core.message import say
+from ...domain.core.message import Message, say
 from ...domain.core.numbers import shown
 from ...domain.core.objections import failure, refuse
 from ...projections.session import Session
@@ -28,6 +30,7 @@ LOOP = "asyncio:SelectorEventLoop"
 accepted (CPython issue 93821)."""
 MOST_CONNECTIONS = 400
 """On Windows that loop can watch 512 sockets."""
+_M_ARENA_MAX = -8
 _IN_USE = (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", None))
 
 
@@ -67,7 +70,7 @@ class Server:
         scheme = "https" if options.certificate else "http"
         self.local = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
         self.address = public_url or self.local
-        self.warnings = list(session.archive.exposure())
+        self.warnings = list[Message]()
         if not (options.certificate or is_loopback(bound)):
             self.warnings.append(say("serve.no-tls"))
         if self.address.startswith("https:") and not (options.certificate or options.proxy):
@@ -85,6 +88,7 @@ class Server:
 
     def run(self) -> None:
         """No access log is kept: addresses may hold one-time links."""
+        _share_the_heap()
         config = uvicorn.Config(
             self._app,
             ssl_certfile=self._options.certificate,
@@ -112,6 +116,12 @@ class Server:
             yield
         finally:
             self._background.stop()
+
+
+def _share_the_heap() -> None:
+    """glibc would reserve 64 MB for each thread, though Python runs one of them at a time."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -11,7 +11,7 @@ ORIGIN = "0" * 64
 MOST_PROBLEMS = 1000
 OF_THE_END = ("head", "beyond-head")
 _OF_THE_TABLES = (
-    *("derived", "worklist", "timers", "uses", "constants"),
+    *("derived", "side-tables", "worklist", "timers", "uses", "constants"),
     *("account", "password", "token", "secret", "channel"),
 )
 

@@ -153,10 +153,16 @@ def _source(session: Session, test: SoilTest, number: Number) -> ReportSource:
             replace(issue, upcoming=next_report(store, test)), provenance, session.words
         )
     provenance = Provenance(approval.laboratory, logo_of(store, approval.logo), last.seal, hashes)
-    zone = approval.zone or zone_at(store, last.position) or test.settings.zone
-    return ReportSource(
-        issue, provenance, session.words.in_zone(read_zone(zone or session.zone_name))
-    )
+    zone = approval.zone or zone_at(store, last.position) or _zone_of_work(session, test)
+    return ReportSource(issue, provenance, session.words.in_zone(read_zone(zone)))
+
+
+def _zone_of_work(session: Session, test: SoilTest) -> str:
+    """With no zone set, a test took the computer's; but an imported one took its file's offset."""
+    own = test.settings.zone
+    if own is None or (test.started.channel == "import" and own[0] in "+-"):
+        return session.given_zone or session.system_zone()
+    return own
 
 
 def _notices(source: ReportSource) -> list[str]:

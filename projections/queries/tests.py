@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from typing import cast
 
-from ...domain.core.message import say
-from ...domain.core.review import performers
+from ...domain.core.events import Event
+from ...domain.core.message import Message, say
+from ...domain.core.review import ReviewStatus, performers
+from ...workflows.engine import outranking
 from ...workflows.engine.aggregate import SoilTest
 from ...workflows.engine.commands import TypedStep
 from ...workflows.engine.review import bar_to_approval
 from ...workflows.ports.store import UnitOfWork
 from ...workflows.services.bench import try_step
 from ...workflows.services.changes import Outcome
-from ...workflows.settings import details_of
+from ...workflows.settings import details_of, settings_of
 from .. import history, status
 from ..findings import finding
 from ..models.history import Dossier, EventView, History, Replay
@@ -67,13 +69,17 @@ def get_dossier(session: Session, test: str) -> Dossier:
         "review.no-customer": not stored.start.customer,
     }
     notices = [say(key) for key, lacks in lacking.items() if lacks]
-    notices += [*question(store), *lost_report(store, stored)]
+    notices += [*question(store), *lost_report(store, stored), *_unchecked(session, stored)]
     return {
         **result,
         "performers": performers(stored.events),
         "origins": origins(stored.events, words),
         "deviations": [each for each in result["findings"] if each["deviation"]],
-        "corrections": [e for e in trail if e["step"] in ("correct", "undo", "reopen", "discard")],
+        "corrections": [
+            view
+            for view, event in zip(trail, stored.events, strict=True)
+            if view["step"] == "discard" or history.is_mending(event, stored)
+        ],
         "late_entries": [event for event in trail if event["late"]],
         "notes": [event for event in trail if event["step"] == "note"],
         "suspected": [
@@ -85,6 +91,23 @@ def get_dossier(session: Session, test: str) -> Dossier:
         "may_approve": bar_to_approval(stored, session.metadata().by, details) is None,
         "notices": list(map(words.render, notices)),
     }
+
+
+def _unchecked(session: Session, test: SoilTest) -> list[Message]:
+    """A record that was imported before format 0005 was held against nothing."""
+    if test.review.status is ReviewStatus.APPROVED:
+        return []
+    own, lookup = settings_of(session.store), session.register().lookup
+
+    def checked(event: Event) -> Event:
+        if event.channel != "import" or event.outranked:
+            return event
+        found = outranking.outranked_by(event, test.entries, test.settings, own, lookup)
+        return event.model_copy(update={"outranked": found})
+
+    known = [found.objection for found in test.findings()]
+    found = outranking.findings(list(map(checked, test.events)), test.entries, test.settings)
+    return [each.objection.message for each in found if each.objection not in known]
 
 
 def findings_of_trial(session: Session, test: str, step: TypedStep) -> FindingList:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...domain.core import events
 from ...domain.core.settings import Settings
 from ...domain.numbering import issue_of
-from ..history import history
+from ..history import history, is_mending
 from ..models.history import ChangeView, EventView
 from ..models.values import Values
 from ..plain import revived
@@ -15,7 +15,10 @@ from .model import Block, Cell, Items, Paragraph, Section
 from .source import NOTHING, ReportSource, capital
 from .tables import row, table
 
-_MENDING = ("correct", "undo", "reopen")
+
+def _mends(source: ReportSource, event: EventView) -> bool:
+    unprinted = source.issue.of_the_first_release and event["step"] == "days-off"
+    return not unprinted and is_mending(source.test.events[event["version"] - 1], source.test)
 
 
 def _events(source: ReportSource, *, whole: bool = False) -> list[EventView]:
@@ -27,7 +30,7 @@ def _events(source: ReportSource, *, whole: bool = False) -> list[EventView]:
 def corrections_and_notes(source: ReportSource) -> Iterator[Section]:
     words = source.words
     trail = _events(source)
-    if items := [_sentence(source, e, trail) for e in trail if e["step"] in _MENDING]:
+    if items := [_sentence(source, e, trail) for e in trail if _mends(source, e)]:
         about = [Paragraph(words("report.corrections-about"), "small")] * bool(source.mended_fields)
         yield Section("remarks", words("report.corrections"), [Items(items), *about])
     if items := [_sentence(source, e, trail) for e in trail if e["step"] == "note"]:
@@ -48,7 +51,7 @@ def amendment(source: ReportSource) -> Iterator[Section]:
     changes = [
         _sentence(source, event, trail)
         for event in trail[earlier.version :]
-        if event["step"] in _MENDING or event["step"] in source.method.step_named
+        if _mends(source, event) or event["step"] in source.method.step_named
     ]
     old = {
         line.caption: line

@@ -9,6 +9,7 @@ from ....domain.core.chain import Problem
 from ....domain.core.message import Message
 from ....domain.core.objections import Refusal
 from ..database.connection import Database
+from ..database.schema import misshapen
 from ..database.sqlite import any_bytes_as_text
 from ..database.tables import damage
 from ..read_models import message_codec
@@ -39,6 +40,8 @@ def note_damage(database: Database, problems: Iterable[Problem], *, only: bool) 
     found = {message_codec.encode(problem.message) for problem in problems}
     with suppress(Refusal):  # A store that cannot be written can still be checked.
         with database.reading() as connection:
+            if misshapen(connection, [damage]):
+                return
             noted = set(connection.scalars(sa.select(damage.c.message)))
         if (wanted := found if only else found | noted) != noted:
             with database.writing() as connection:

@@ -17,6 +17,7 @@ from ..read_models.projector import DROP_TIMER, OWNERS, count_up_to, put_rows
 from ..unit_of_work import SqlUnitOfWork
 from .accounts import mend_accounts
 from .rows import rows_of
+from .side_tables import mend_side_tables
 from .verify import verify_events
 from .witnesses import last_numbers, reserved_in, started_tests
 
@@ -48,6 +49,7 @@ def rebuild(store: SqlUnitOfWork, meta: Metadata, progress: Progress) -> tuple[i
             connection.execute(numbering.delete())
         for year, last in last_numbers(names + newer, reserved_in(store)).items():
             count_up_to(year, last, connection)
+        mend_side_tables(connection)
         mend_accounts(store)
     damaged, count = verdict.damaged_tests, 0
     names = [name for name in names + newer if name not in damaged]

@@ -7,6 +7,7 @@ from ..unit_of_work import SqlUnitOfWork
 from .accounts import check_accounts
 from .chain import check_chain
 from .rows import check_rows
+from .side_tables import spoilt
 from .witnesses import hear_witnesses, reserved_in
 
 
@@ -28,6 +29,8 @@ def verify_events(store: SqlUnitOfWork, seal: str | None, progress: Progress) ->
         check_chain(connection, verdict, seal, progress)
         hear_witnesses(connection, verdict, reserved_in(store))
         check_accounts(store, verdict)
+        if tables := tuple(table.name for table in spoilt(connection)):
+            verdict.add("side-tables", tables=tables)
     if seal and verdict.sealed_at is None:
         verdict.add("seal", seal=seal)
     return verdict

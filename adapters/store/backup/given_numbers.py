@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import sqlalchemy as sa
 
+from ....domain.core.chain import Verdict
 from ....domain.core.objections import Refusal
 from ....domain.numbering import UsedNumbers, test_name
 from ....workflows.numbering import used_numbers
@@ -26,13 +27,14 @@ _APPROVALS = (
 @dataclass
 class Given:
     used: UsedNumbers = field(default_factory=UsedNumbers)
-    first_seal: str | None = None
-    """It tells one laboratory's history from another's."""
     complete: bool = False
 
 
-def given_by(store: SqlUnitOfWork) -> Given:
-    """No test is loaded, so one that is damaged still tells its numbers."""
+def given_by(store: SqlUnitOfWork, backup: Verdict) -> Given:
+    """No test is loaded, so one that is damaged still tells its numbers.
+
+    A store that never held the backup's last event cannot tell what followed it.
+    """
     given, legible = Given(), False
     with suppress(Refusal):
         given.used, legible = used_numbers(store), True
@@ -43,7 +45,7 @@ def given_by(store: SqlUnitOfWork) -> Given:
                 given.used.add([test_name(year, last)] if isinstance(last, int) else [])
         if events in lost:
             return given
-        given.first_seal = connection.scalar(sa.select(events.c.seal).where(events.c.id == 1))
+        seal = connection.scalar(sa.select(events.c.seal).where(events.c.id == backup.position))
         given.used.add(started_tests(connection))
         for state in connection.scalars(_APPROVALS):
             found = _NUMBER.search(state)
@@ -51,5 +53,6 @@ def given_by(store: SqlUnitOfWork) -> Given:
             legible &= bool(found)
         count = connection.scalar(sa.select(sa.func.count()).select_from(events))
         ended = head not in lost and connection.scalar(sa.select(head.c.position)) == count
-        given.complete = legible and ended and not given.used.unanswered
+        follows = seal == backup.seal if backup.events else bool(count)
+        given.complete = legible and ended and follows and not given.used.unanswered
     return given

@@ -86,7 +86,7 @@ def _fill(
         if in_use and not overwrite:
             raise refuse("restore.in-use", store=store.name)
         replaced = keep_a_copy(database, "replaced") if in_use else None
-        given = given_by(store)
+        given = given_by(store, backup.verdict)
         whole_schema().create_all(target)
         try:
             replace_rows(whole_schema().sorted_tables, draft, source, target)
@@ -102,7 +102,8 @@ def _fill(
 def _swap(backup: Unpacked, file: Path, meta: Metadata) -> tuple[Restored, Path | None]:
     """For a file that SQLite cannot write to. A running program moves to the new one."""
     with Database(str(file)) as old, Database(str(backup.draft)) as new:
-        event = _record(SqlUnitOfWork(new), backup, given_by(SqlUnitOfWork(old)), meta)
+        given = given_by(SqlUnitOfWork(old), backup.verdict)
+        event = _record(SqlUnitOfWork(new), backup, given, meta)
     flush(backup.draft)
     if not is_exposed(file):
         shutil.copymode(file, backup.draft)
@@ -112,10 +113,8 @@ def _swap(backup: Unpacked, file: Path, meta: Metadata) -> tuple[Restored, Path 
 
 
 def _record(store: SqlUnitOfWork, backup: Unpacked, replaced: Given, meta: Metadata) -> Restored:
-    """A store with another beginning says nothing of what followed this backup."""
     with store.writing():
-        own = given_by(store)
-        related = replaced.first_seal is not None and own.first_seal in (None, replaced.first_seal)
+        own = given_by(store, backup.verdict)
         event = Restored(
             **meta.stamp(STORE, store.events.version(STORE) + 1),
             seal=backup.verdict.seal,
@@ -123,7 +122,7 @@ def _record(store: SqlUnitOfWork, backup: Unpacked, replaced: Given, meta: Metad
             made_at=backup.made_at,
             used=replaced.used.beyond(own.used),
             presumed_until=replaced.used.presumed_until,
-            complete=replaced.complete and related,
+            complete=replaced.complete,
         )
         reserve(store, event)
     return event

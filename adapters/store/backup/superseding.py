@@ -13,10 +13,14 @@ _LACKING = """
         OR CAST(old.state AS BLOB) IS NOT CAST(new.state AS BLOB)
     LIMIT 1
 """
+_DAMAGE = "SELECT message FROM {}.damage"
 
 
 def holds_more(older: Path, newer: Path) -> bool:
-    """Whether it has an event that the newer one lacks. A database that cannot tell may have."""
+    """Whether it has an event that the newer one lacks, or is free of some of its damage.
+
+    A database that cannot tell may be either.
+    """
     if not older.is_file():
         return False
     with older.open("rb") as file:
@@ -25,6 +29,9 @@ def holds_more(older: Path, newer: Path) -> bool:
     try:
         with closing(sqlite3.connect(newer)) as connection:
             connection.execute("ATTACH ? AS older", (str(older),))
+            damage = set(connection.execute(_DAMAGE.format("main")))
+            if damage and not damage <= set(connection.execute(_DAMAGE.format("older"))):
+                return True
             return connection.execute(_LACKING).fetchone() is not None
     except sqlite3.DatabaseError:
         return True

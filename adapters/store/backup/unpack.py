@@ -1,8 +1,7 @@
 """Checking a backup in a draft, and bringing the draft up to date."""
 
 import re
-from collections import deque
-from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -13,12 +12,13 @@ from ....domain.core.chain import Verdict
 from ....domain.core.objections import Refusal, failure, refuse
 from ....workflows.engine.metadata import Metadata
 from ....workflows.ports import Progress
+from ....workflows.settings import settings_of
 from ..audit.damage import note_damage, noted_damage
 from ..audit.rebuild import rebuild
+from ..audit.side_tables import is_legible, mend_side_tables
 from ..audit.verify import verify_events
 from ..database import tables
 from ..database.connection import Database
-from ..database.schema import whole_schema
 from ..migrations.runner import migrate
 from ..unit_of_work import SqlUnitOfWork
 from .copy import copy_to_file
@@ -31,6 +31,8 @@ class Unpacked:
     verdict: Verdict
     """Its problems are those that the backup was made with, and that no rebuild can mend."""
     made_at: datetime | None
+    zone: str | None
+    """The laboratory's, as the backup has it."""
 
 
 def unpack(file: Path, draft: Path, meta: Metadata, progress: Progress) -> Unpacked:
@@ -49,8 +51,8 @@ def unpack(file: Path, draft: Path, meta: Metadata, progress: Progress) -> Unpac
         if copy.revision() != tables.REVISION:
             migrate(connection, tables.REVISION)
         labelled = sa.inspect(connection).has_table(label.name)
-        kept = set(whole_schema().sorted_tables) - {tables.events, *tables.DERIVED}
-        if not _legible([*kept, label] if labelled else kept, connection):
+        mend_side_tables(connection)
+        if labelled and not is_legible(label, connection):
             raise not_a_backup
         found = connection.execute(label.select()).first() if labelled else None
         label.drop(connection, checkfirst=True)
@@ -64,15 +66,7 @@ def unpack(file: Path, draft: Path, meta: Metadata, progress: Progress) -> Unpac
             raise failure("restore.damaged", file=str(file), problem=problem.message)
         _, verdict = rebuild(store, meta, progress)
         note_damage(copy, verdict.problems, only=True)
-    return Unpacked(draft, verdict, found.made_at if found else None)
-
-
-def _legible(these: Iterable[sa.Table], connection: sa.Connection) -> bool:
-    """SQLite lets any value into any column."""
-    try:
-        for table in these:
-            with connection.execute(table.select()) as rows:
-                deque(rows, maxlen=0)
-    except (ValueError, TypeError):
-        return False
-    return True
+        zone = None
+        with suppress(Refusal):
+            zone = settings_of(store).zone
+    return Unpacked(draft, verdict, found.made_at if found else None, zone)

@@ -5,7 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from ....domain.core.objections import Refusal, failure
-from .tables import DERIVED
+from .tables import DERIVED, damage
 
 WRITE_LOCK = int.from_bytes(b"soillab")
 """An advisory lock needs no table, so it orders first starts too."""
@@ -81,7 +81,7 @@ class PostgresqlServer:
         key = next((key for code, key in _FAILURES.items() if state.startswith(code)), None)
         if not state and isinstance(error, OperationalError):
             key = "store.unreachable"
-        if state == "42P01" and any(f'"{table.name}"' in cause for table in DERIVED):
+        if state == "42P01" and any(f'"{table.name}"' in cause for table in (*DERIVED, damage)):
             key = "store.needs-rebuild"
         if committing and key in (None, "store.unreachable"):
             key = "store.unconfirmed"

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from ....domain.core.objections import Refusal, failure
 from .privacy import PRIVATE_FILE, PRIVATE_FOLDER
-from .tables import DERIVED
+from .tables import DERIVED, damage
 
 SIDE_FILES = ("-wal", "-shm", "-journal")
 """SQLite pairs these with a database by name alone, even if they were left by another."""
@@ -29,7 +29,7 @@ _FAILURES = {
     sqlite3.SQLITE_NOTADB: "store.not-ours",
     sqlite3.SQLITE_CORRUPT: "store.corrupt",
 }
-_DERIVED_TABLE_LOST = tuple(f"no such table: {table.name}" for table in DERIVED)
+_DERIVED_TABLE_LOST = tuple(f"no such table: {table.name}" for table in (*DERIVED, damage))
 
 
 class SqliteFile:

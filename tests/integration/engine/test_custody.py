@@ -5,8 +5,9 @@ import json
 import pytest
 
 from soillab import Laboratory
+from soillab.workflows.engine.aggregate import SoilTest
 from support.places import RECORDS
-from support.records import as_file
+from support.records import as_file, lines_of
 from support.storage import RECEIVED, refusal_of
 from support.web import PAGE, serving
 
@@ -156,3 +157,23 @@ def test_an_issued_report_keeps_its_dates_when_the_zone_changes(bench, head, for
     head.settings({"zone": "Asia/Kamchatka"})
 
     assert head.report(TEST, format=format, audit=True).data == before
+
+
+def test_an_import_from_before_such_checks_is_checked_for_its_approver(head, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(SoilTest, "hold_against", lambda *_: None)
+        assert imported(head, START | {"settings": {"constant_mass_g": "5"}}) == []
+
+    assert "5 in the file, 0.02 in this laboratory" in head.review(TEST)["notices"][-1]
+
+
+@pytest.mark.parametrize(("day", "listed"), [("2026-03-04", True), ("2026-12-31", False)])
+def test_a_day_off_that_is_declared_after_the_fact_stands_among_the_corrections(
+    bench, head, day, listed
+):
+    bench.imported(as_file(lines_of("free-swell")[:12]))
+
+    head.settings({"holidays": day})
+
+    assert [event["step"] for event in head.review(TEST)["corrections"]] == ["days-off"] * listed
+    assert ("head. " in head.report(TEST, format="csv").data.decode()) == listed

@@ -191,7 +191,7 @@ def test_pieces_that_are_set_apart_make_the_same_pages_and_one_archival_file(mon
 
 def test_a_typesetter_that_dies_takes_nothing_with_it(monkeypatch, tmp_path):
     (dying := tmp_path / "dying.py").write_text("import os; os._exit(134)", encoding="utf-8")
-    monkeypatch.setattr(pdf.typesetter, "__file__", str(dying))
+    monkeypatch.setattr(pdf, "TYPESETTER", dying)
 
     with pytest.raises(Refusal) as caught:
         written("pdf", one_test(Paragraph("x")))

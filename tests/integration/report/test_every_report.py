@@ -112,6 +112,6 @@ def test_a_write_that_fails_leaves_the_old_file_whole(bench, tmp_path, monkeypat
 def test_no_test_too_many_tests_or_one_number_for_two_is_refused(bench):
     one, two = standard.started(bench).id, standard.started(bench).id
 
-    for tests, number in (((), None), ((one,) * 201, None), ((one, two), 1)):
+    for tests, number in (((), None), ((one,) * 501, None), ((one, two), 1)):
         with pytest.raises(Refusal, match=r"from 1 to 500|belongs to one test"):
             bench.lab.report(*tests, number=number)

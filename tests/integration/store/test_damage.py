@@ -14,7 +14,7 @@ from support.storage import (
     sql,
     sqlite_only,
 )
-from support.web import PAGE, serving
+from support.web import PAGE, PASSWORD, serving
 
 DAMAGED, OTHER = "26-0001", "26-0002"
 LAST = f"(SELECT max(id) FROM events WHERE stream = '{DAMAGED}')"
@@ -138,3 +138,27 @@ def test_a_rebuild_that_moves_the_end_of_the_chain_says_so_for_good(bench, lab, 
     assert verdict["ok"] and [each["step"] for each in verdict["store_history"]] == ["end-mended"]
     assert contents(bench.db)["events"][:-1] == before
     assert lab.do(OTHER, "receive", RECEIVED)["version"] == 2
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["DROP TABLE sessions", "DROP TABLE damage", "INSERT INTO links VALUES ('x', NULL, 'x')"],
+)
+def test_a_spoilt_table_beside_the_history_is_named_restored_and_mended(
+    bench, lab, tmp_path, statement, database_kind
+):
+    good = lab.backup(tmp_path / "b.db")["file"]
+    sql(bench.db, statement if database_kind == "sqlite" else "DROP TABLE links")
+
+    assert [problem["kind"] for problem in lab.verify()["problems"]] == ["side-tables"]
+    lab.backup(good, overwrite=True)
+    assert Laboratory.restore(good, db=tmp_path / "new.db")["problems"] == []
+    assert "problems" not in lab.rebuild() and lab.next()["notices"] == []
+
+
+def test_the_last_backup_with_the_passwords_is_kept(bench, lab, tmp_path):
+    lab._session.store.accounts.users.add("Анна", "reviewer", PASSWORD, lab._session.metadata())
+    file = lab.backup(tmp_path / "b.db")["file"]
+    sql(bench.db, "DELETE FROM users")
+
+    assert sql(lab.backup(file, overwrite=True)["kept"], "SELECT name FROM users") == [("Анна",)]

@@ -132,6 +132,7 @@ def test_a_late_answer_names_what_was_given_twice(bench, backup, new_store):
 def test_an_answer_must_be_numbers_and_follow_a_restore(bench):
     assert refusal_of(bench.lab.numbers, ["26-0001"]).code == "numbers.never-restored"
     assert refusal_of(bench.lab.numbers, ["57"]).code == "numbers.not-one"
+    assert refusal_of(bench.lab.numbers, ["26-999999"]).code == "numbers.not-one"
 
 
 def test_only_a_reviewer_answers_in_the_browser_or_through_the_api(bench, backup):
@@ -147,3 +148,11 @@ def test_only_a_reviewer_answers_in_the_browser_or_through_the_api(bench, backup
         assert not technician.get("/numbers").json()["numbers_asked"]
 
     assert start(bench.lab) == "26-0058"
+
+
+def test_a_stale_copy_cannot_tell_what_followed_a_newer_backup(bench, backup, new_store, tmp_path):
+    restore(bench, backup, spare := new_store(ready=False))
+    with Laboratory(spare) as lab:
+        lab.numbers([])
+
+    assert restore(bench, bench.lab.backup(tmp_path / "newer.db")["file"], spare)["numbers_asked"]
