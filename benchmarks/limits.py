@@ -20,7 +20,7 @@ import psutil
 from served import served, soillab
 from workloads import RECORDS, finished_tests
 
-CAP, RECORD_BYTES = 10**9, 20 * 2**20
+CAP, RECORD_LINES = 10**9, 200_000
 START = {"method": "standard-compaction", "fields": {"sample": "114", "soil": "clay"}}
 
 
@@ -69,7 +69,7 @@ def report(db, names, formats):
 
 def record(folder):
     start, _, steps = (RECORDS / "standard-clay.jsonl").read_text(encoding="utf-8").partition("\n")
-    tests = RECORD_BYTES // (len(start) + len(steps) + 4)
+    tests = RECORD_LINES // (1 + steps.count("\n"))
     file, began, peak = folder / "record.jsonl", time.perf_counter(), 0
     starts = (json.dumps(json.loads(start) | {"sample": str(n)}) for n in range(tests))
     file.write_text("".join(f"{each}\n{steps}" for each in starts), encoding="utf-8")
@@ -80,7 +80,8 @@ def record(folder):
             time.sleep(0.05)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    print(f"a record of {tests} tests: {time.perf_counter() - began:.0f} s, {peak} MB of memory")
+    took, size = time.perf_counter() - began, file.stat().st_size / 10**6
+    print(f"a record of {tests} tests, {size:.0f} MB: {took:.0f} s, {peak} MB of memory")
 
 
 if __name__ == "__main__":
