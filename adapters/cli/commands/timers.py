@@ -1,7 +1,9 @@
 """Setting and ringing timers."""
 
-from contextlib import suppress
-from threading import Event
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from threading import Event, current_thread, main_thread
 from typing import Annotated
 
 from typer import Option
@@ -38,7 +40,26 @@ def watch(terminal: Terminal, once: Annotated[bool, Option("--once")] = False) -
     speaks = not terminal.options.json and terminal.screen.live
     if speaks and not once:
         terminal.warn(terminal.words("cli.watching"), "dim")
-    with suppress(KeyboardInterrupt):
-        watch_timers(session, ring, None if once else Event())
+    with suppress(KeyboardInterrupt), _until_ctrl_c() as stop:
+        watch_timers(session, ring, None if once else stop)
     if speaks and once and not rung:
         terminal.warn(terminal.words("cli.nothing-rings"), "")
+
+
+@contextmanager
+def _until_ctrl_c() -> Iterator[Event]:
+    """An interrupt inside a transaction may surface as a failure of the store, which a watch
+    outlives. So it also sets the event."""
+    stop, usual = Event(), signal.getsignal(signal.SIGINT)
+
+    def interrupt(number: int, frame: object) -> None:
+        stop.set()
+        raise KeyboardInterrupt
+
+    if heard := usual is signal.default_int_handler and current_thread() is main_thread():
+        signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        if heard:
+            signal.signal(signal.SIGINT, usual)

@@ -134,7 +134,7 @@ def test_a_file_removed_under_a_running_program_takes_no_entry(bench, test, tmp_
 
     assert b"only in the log" in Path(done["replaced"]).read_bytes()
     assert bench.lab.note(test.id, "goes on")["version"] == 2
-    assert sql(bench.db, "SELECT count(*) FROM events") == [(2,)]
+    assert sql(bench.db, "SELECT count(*) FROM events") == [(3,)]  # With the restore.
 
 
 @postgresql_only
