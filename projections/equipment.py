@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import cast
 
-from ..domain.core.instrument import a_year_after, are_magnitudes, key_of
+from ..domain.core.instrument import InstrumentKind, a_year_after, are_magnitudes, key_of
 from ..domain.core.message import say
 from ..domain.core.objections import Refusal
 from ..domain.core.steps import Entry
@@ -25,6 +25,7 @@ NOTICE = timedelta(days=31)
 @dataclass(frozen=True)
 class Use:
     instrument: str
+    kind: InstrumentKind
     entry: Entry
     until: datetime
 
@@ -35,6 +36,7 @@ def uses(test: SoilTest) -> list[Use]:
     return [
         Use(
             key_of(instrument.id),
+            instrument.kind,
             entry,
             last if entry.version == 1 or instrument.kind in entry.step.fills else entry.at,
         )
@@ -60,7 +62,7 @@ def rows(test: SoilTest) -> list[dict[str, object]]:
 
 
 def affected(
-    test: SoilTest, key: str, since: datetime, until: datetime, words: Translator
+    test: SoilTest, of: Card, since: datetime, until: datetime, words: Translator
 ) -> AffectedTest:
     """A transcribed test has no times, so it cannot be ruled out."""
     steps: list[UseView] = [
@@ -70,7 +72,7 @@ def affected(
             "at": None if test.transcribed else plain(use.entry.at, words.zone),
         }
         for use in uses(test)
-        if use.instrument == key
+        if (use.instrument, use.kind) == (key_of(of.id), of.kind)
         and (test.transcribed or (use.entry.at <= until and since <= use.until))
     ]
     return {**heading(test), "state": test.state, "steps": steps}
@@ -79,7 +81,7 @@ def affected(
 def card(register: Register, of: Card, words: Translator, here: Here) -> CardView:
     instrument, notices = of.instrument(None), []
     try:
-        instrument = register.lookup(of.added.instrument, here.now) or instrument
+        instrument = register.instrument(of, here.now)
     except Refusal as refusal:  # Its calibration is damaged, and the other cards are not.
         notices.append(worded(refusal, words).message)
     calibration = instrument.calibration
@@ -87,6 +89,7 @@ def card(register: Register, of: Card, words: Translator, here: Here) -> CardVie
         notices.append(words("equipment.magnitudes", id=instrument.id))
     return {
         **cast(CardView, instrument.model_dump(mode="json")),
+        "ref": register.ref_of(of),
         "verified_until": plain(instrument.verified_until, words.zone),
         "calibrated_until": plain(calibration and calibration.until, words.zone),
         "warnings": [each["message"] for each in _lapsing(register, of, words, here.today)],
@@ -112,7 +115,7 @@ def history(of: Card, words: Translator) -> list[CardEntryView]:
 
 
 def warnings(register: Register, words: Translator, today: date) -> list[LapseView]:
-    found = [w for each in register.cards.values() for w in _lapsing(register, each, words, today)]
+    found = [w for each in register.cards for w in _lapsing(register, each, words, today)]
     return sorted(found, key=lambda warning: (warning["until"], warning["id"]))
 
 

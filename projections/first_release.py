@@ -18,7 +18,7 @@ PRINTED_WITH_ADVICE = (
 
 
 def findings(test: SoilTest, words: Translator) -> list[FindingView]:
-    documents = []
+    documents, words = [], words.first_release()
     for found in test.findings():
         document, message = finding(found, words, test.method.name), found.objection.message
         if message.key in PRINTED_WITH_ADVICE and not _left_out(message, words.language):

@@ -10,7 +10,7 @@ from ..domain.core.objections import located, refuse
 from ..domain.core.review import proof_of
 from ..domain.core.times import Here, read_bound
 from ..workflows.engine.aggregate import SoilTest
-from ..workflows.engine.records import line_of, step_of
+from ..workflows.engine.records import BESIDE_THE_FIELDS, line_of, step_of
 from .models.history import ChangeView, EventView, Frame, History, Replay, RingView
 from .models.values import Values
 from .names import origin
@@ -19,7 +19,7 @@ from .status import heading, status
 from .translator import Translator
 
 LATE = timedelta(minutes=15)
-_BESIDE_FIELDS = ("step", "at", "by", "deviation", "settings", "instruments", "past")
+_BESIDE_FIELDS = ("step", "at", "by", "deviation", *BESIDE_THE_FIELDS)
 
 
 def walk(
@@ -113,6 +113,7 @@ def _event(event: Event, digest: str, before: SoilTest, words: Translator) -> Ev
         "entered_signed_in": bool(event.signed_in),
         "origin": words.render(origin(event)),
         "late": not imported and event.recorded_at - when(event) > LATE,
+        "together": bool(line.get("together")),
         "imported": imported,
         "fields": {name: value for name, value in line.items() if name not in _BESIDE_FIELDS},
         "deviation": line.get("deviation"),

@@ -18,7 +18,9 @@ def worded(refusal: Refusal, words: Translator) -> Refusal:
             text = words("source.cited", text=text, source=source)
         sentences.append(text)
     place = [refusal.file] if refusal.file else []
-    if refusal.line:
+    if refusal.label:
+        place.append(refusal.label)
+    elif refusal.line and not refusal.code.startswith("round."):
         place.append(words.render(say("file.line", line=refusal.line)))
     if refusal.column:
         place.append(words.render(say("file.column", column=refusal.column)))

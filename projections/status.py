@@ -49,7 +49,7 @@ def summary(test: SoilTest, words: Translator, now: datetime) -> Summary:
         "started_at": None if test.transcribed else plain(test.entries[1].at, words.zone),
         "start": start,
         "review": _review(test, words),
-        "next": [_prompt(test, prompt, words, now) for prompt in test.prompts(now)],
+        "next": [prompt_view(test, prompt, words, now) for prompt in test.prompts(now)],
         "findings": standing.findings(test, words),
     }
 
@@ -161,10 +161,14 @@ def _fields(method: str, prompt: Prompt, words: Translator) -> list[FieldView]:
             }
             for name, each in prompt.step.fields().items()
         ]
-    return [each.copy() for each in _WORDED_FIELDS[key]]
+    fields = [each.copy() for each in _WORDED_FIELDS[key]]
+    for each in fields if prompt.counts else ():
+        if count := prompt.counts.get(each["name"]):
+            each["count"] = [count, count]
+    return fields
 
 
-def _prompt(test: SoilTest, prompt: Prompt, words: Translator, now: datetime) -> PromptView:
+def prompt_view(test: SoilTest, prompt: Prompt, words: Translator, now: datetime) -> PromptView:
     text = words.render(prompt.text)
     advised = prompt.advice(max(now, prompt.not_before or now)) if prompt.advice else None
     advice = words.render(advised) if advised else None
@@ -183,5 +187,5 @@ def _prompt(test: SoilTest, prompt: Prompt, words: Translator, now: datetime) ->
         "urgency": prompt.urgency(now).value,
     }
     if prompt.batch:
-        view["batch"] = [_prompt(test, each, words, now) for each in prompt.batch]
+        view["batch"] = [prompt_view(test, each, words, now) for each in prompt.batch]
     return view

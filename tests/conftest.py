@@ -110,11 +110,13 @@ def bench(new_bench):
 
 
 def pytest_terminal_summary(terminalreporter):
-    """Where the kills of the fault tests landed."""
+    """Where the kills of the fault tests landed, and the taps that the browser tests counted."""
     kills = Counter()
     for report in (each for reports in terminalreporter.stats.values() for each in reports):
         if getattr(report, "when", None) == "teardown":
             kills.update(dict(report.user_properties).get("kills", {}))
+            if taps := dict(report.user_properties).get("taps"):
+                terminalreporter.write_line(taps)
     if kills:
         places = ", ".join(f"{count} {place}" for place, count in kills.most_common())
         terminalreporter.write_line(f"{kills.total()} kills: {places}")

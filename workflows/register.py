@@ -3,18 +3,21 @@
 from collections.abc import Mapping
 from datetime import date, datetime, tzinfo
 from functools import cached_property
+from typing import TypeVar
 
 from pydantic_core import to_jsonable_python
 
 from ..domain.core import events
-from ..domain.core.fields import LABEL, optional_text, required_text
-from ..domain.core.instrument import Calibration, Instrument, InstrumentKind, key_of
+from ..domain.core.fields import LABEL, is_blank, optional_text, required_text
+from ..domain.core.instrument import Calibration, Instrument, InstrumentKind, key_of, ref
 from ..domain.core.numbers import shown
 from ..domain.core.objections import located, refuse
 from ..domain.equipment.card import KIND, Card, CardFields
+from ..domain.equipment.naming import bearing, column_of, in_a_step, only, tins_of
 from .engine.metadata import Metadata
 from .ports.store import UnitOfWork
 
+E = TypeVar("E", bound=events.Event)
 STREAM = "equipment"
 PROCEDURE_OF = {
     InstrumentKind.SWELL_DEVICE: "swell-device-calibration",
@@ -30,39 +33,77 @@ class Register:
         self._version = 0
 
     @cached_property
-    def cards(self) -> dict[str, Card]:
-        cards: dict[str, Card] = {}
+    def cards(self) -> list[Card]:
+        by_id: dict[str, list[Card]] = {}
+        cards: list[Card] = []
         for event in self._store.events.read(STREAM):
-            self._take(cards, event)
+            self._version = event.version
+            if isinstance(event, events.InstrumentAdded):
+                cards.append(Card(event))
+                by_id.setdefault(key_of(event.instrument), []).append(cards[-1])
+            elif isinstance(event, events.InstrumentChanged | events.InstrumentEntryWithdrawn):
+                alike = by_id[key_of(event.instrument)]
+                next(each for each in alike if event.kind in (None, each.kind)).later.append(event)
         return cards
 
     def card(self, label: str) -> Card:
-        if card := self.cards.get(key_of(label)):
+        if card := only(label, bearing(label, self.cards)):
             return card
         raise refuse("equipment.unknown", id=shown(label))
 
+    def ref_of(self, card: Card) -> str:
+        """Its id, with its kind where another has the same."""
+        return ref(card.kind, card.id) if len(bearing(card.id, self.cards)) > 1 else card.id
+
     def lookup(self, label: str, at: datetime) -> Instrument | None:
-        card = self.cards.get(key_of(label))
-        return card.instrument(self._calibration(card, self._day(at))) if card else None
+        card = in_a_step(label, self.cards)
+        return self.instrument(card, at) if card else None
+
+    def instrument(self, card: Card, at: datetime) -> Instrument:
+        return card.instrument(self._calibration(card, self._day(at)))
 
     def calibrated_on(self, card: Card) -> date | None:
         return max((day for day, _ in self._calibrations(card)), default=None)
 
-    def add(self, label: object, kind: object, typed: Mapping[str, object], meta: Metadata) -> Card:
+    def add(
+        self, label: object, kind: object, typed: Mapping[str, object], meta: Metadata
+    ) -> list[Card]:
+        """A range of tins takes a column of masses, one for each."""
+        with located(field="kind"):
+            chosen = InstrumentKind(KIND.read(kind, meta.here))
+        names = (
+            tins_of(label) if chosen is InstrumentKind.TIN and isinstance(label, str) else [label]
+        )
+        if len(names) == 1 or is_blank(typed.get("mass_g")):
+            return [self._add(name, chosen, typed, meta) for name in names]
+        masses = column_of(typed["mass_g"])
+        if len(masses) != len(names):
+            raise refuse("equipment.masses", "mass_g", tins=len(names), masses=len(masses))
+        added = []
+        for line, (name, mass) in enumerate(zip(names, masses, strict=True), start=1):
+            with located(line=line):
+                added.append(self._add(name, chosen, {**typed, "mass_g": mass}, meta))
+        return added
+
+    def _add(
+        self, label: object, kind: InstrumentKind, typed: Mapping[str, object], meta: Metadata
+    ) -> Card:
         name = required_text("id", label, LABEL)
         if not set(name).isdisjoint(";/"):
             raise refuse("equipment.bad-id", "id")
-        if key_of(name) in self.cards:
-            raise refuse("equipment.exists", "id", id=self.card(name).added.instrument)
-        with located(field="kind"):
-            chosen = InstrumentKind(KIND.read(kind, meta.here))
-        self._append(events.InstrumentAdded(**self._stamp(meta), instrument=name, kind=chosen))
-        return self.change(name, typed, meta, None) if typed else self.card(name)
+        for card in self.cards:
+            if (card.kind, key_of(card.id)) == (kind, key_of(name)):
+                raise refuse("equipment.exists", "id", id=card.id)
+        added = events.InstrumentAdded(**self._stamp(meta), instrument=name, kind=kind)
+        self.cards.append(Card(self._stored(added)))
+        if typed:
+            self.change(self.cards[-1], typed, meta, None)
+        return self.cards[-1]
 
     def change(
-        self, label: str, typed: Mapping[str, object], meta: Metadata, reason: object
-    ) -> Card:
-        card, today = self.card(label), meta.here.today
+        self, card: Card, typed: Mapping[str, object], meta: Metadata, reason: object
+    ) -> None:
+        today = meta.here.today
         values = CardFields.read_some(typed, meta.here)
         if not values:
             raise refuse("equipment.nothing-given")
@@ -74,33 +115,33 @@ class Register:
         renewed = entry.verified_until and card.instrument(None).verifications
         if renewed and entry.verified_until and not entry.verified_on:
             values["verified_on"] = min(today, entry.verified_until)
-        self._append(
-            events.InstrumentChanged(
-                **self._stamp(meta),
-                instrument=card.added.instrument,
-                fields=to_jsonable_python(values),
-                reason=optional_text("reason", reason),
-            )
+        changed = events.InstrumentChanged(
+            **self._stamp(meta),
+            instrument=card.id,
+            kind=card.kind,
+            fields=to_jsonable_python(values),
+            reason=optional_text("reason", reason),
         )
-        return card
+        card.later.append(self._stored(changed))
 
-    def withdraw(self, label: str, version: int, meta: Metadata, reason: object) -> Card:
-        card = self.card(label)
-        name, standing = card.added.instrument, tuple(event.version for event in card.standing)
+    def withdraw(self, card: Card, version: int, meta: Metadata, reason: object) -> None:
+        standing = tuple(event.version for event in card.standing)
         if version not in standing:
-            raise refuse("equipment.no-such-entry", id=name, version=version, standing=standing)
-        reason = required_text("reason", reason)
-        stamp = self._stamp(meta)
-        self._append(
-            events.InstrumentEntryWithdrawn(**stamp, instrument=name, target=version, reason=reason)
+            raise refuse("equipment.no-such-entry", id=card.id, version=version, standing=standing)
+        withdrawn = events.InstrumentEntryWithdrawn(
+            **self._stamp(meta),
+            instrument=card.id,
+            kind=card.kind,
+            target=version,
+            reason=required_text("reason", reason),
         )
-        return card
+        card.later.append(self._stored(withdrawn))
 
     def _calibrations(self, card: Card) -> list[tuple[date, Calibration | str]]:
         """Each with its day: a table that was typed in, or the id of a procedure that was run."""
         if card.kind not in PROCEDURE_OF:
             return []
-        run = self._store.worklist.calibrations(PROCEDURE_OF[card.kind], card.added.instrument)
+        run = self._store.worklist.calibrations(PROCEDURE_OF[card.kind], card.id)
         typed = [(calibration.on, calibration) for calibration in card.calibrations]
         return [*typed, *((self._day(at), name) for name, at, finished in run if finished)]
 
@@ -121,14 +162,7 @@ class Register:
     def _stamp(self, meta: Metadata) -> events.Fields:
         return meta.stamp(STREAM, self._version + 1)
 
-    def _append(self, event: events.Event) -> None:
+    def _stored(self, event: E) -> E:
         self._store.events.append(event)
-        self._take(self.cards, event)
-
-    def _take(self, cards: dict[str, Card], event: events.Event) -> None:
         self._version = event.version
-        match event:
-            case events.InstrumentAdded():
-                cards[key_of(event.instrument)] = Card(event)
-            case events.InstrumentChanged() | events.InstrumentEntryWithdrawn():
-                cards[key_of(event.instrument)].later.append(event)
+        return event

@@ -18,6 +18,8 @@ GROUPS = {
         "next": "bench:next_",
         "run": "bench:run",
         "do": "bench:do",
+        "oven": "rounds:oven",
+        "dials": "rounds:dials",
         "remind": "timers:remind",
         "watch": "timers:watch",
         "methods": "bench:methods",

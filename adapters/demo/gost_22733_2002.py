@@ -12,7 +12,7 @@ LOAM = ((8, 1868), (10, 1971), (12, 2066), (14, 2118), (16, 2104), (18, 2075))
 
 
 def stories() -> Iterator[Story]:
-    yield from (_finished(), _overdue(), _due(), _waiting())
+    yield from (_finished(), _in_the_oven(), _due(), _waiting())
 
 
 def _finished() -> Story:
@@ -40,7 +40,7 @@ def _finished() -> Story:
     return story
 
 
-def _overdue() -> Story:
+def _in_the_oven() -> Story:
     story = _sieved("102", "sandy-loam")
     story.do("tin", tin="7", empty_g="20.45", wet_g="51.20")
     story.wait(hours=6, minutes=20)

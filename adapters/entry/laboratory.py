@@ -14,7 +14,12 @@ from soillab.domain.notifications import BENCH
 from soillab.projections import reference
 from soillab.projections.plain import plain
 from soillab.projections.queries import archive, lists, reports, tests
-from soillab.projections.queries.equipment import get_card, list_affected, list_instruments
+from soillab.projections.queries.equipment import (
+    get_added,
+    get_card,
+    list_affected,
+    list_instruments,
+)
 from soillab.projections.queries.files import export_tests, find_peaks, import_report
 from soillab.projections.queries.laboratory import get_settings
 from soillab.projections.queries.notifications import (
@@ -25,6 +30,7 @@ from soillab.projections.queries.notifications import (
     try_channel,
 )
 from soillab.projections.queries.restores import get_store_history
+from soillab.projections.queries.rounds import dials_after, oven_after
 from soillab.projections.queries.tests import compare_tests
 from soillab.projections.refusals import worded
 from soillab.projections.translator import Translator
@@ -184,11 +190,32 @@ class Laboratory:
 
     @_worded
     def preview(self, test: str, step: str, fields: Fields) -> Json:
-        return {
-            "suggested": plain(
-                bench.preview_step(self._session, test, step, fields), self._session.zone
-            )
-        }
+        amounts, _ = bench.preview_step(self._session, test, step, fields)
+        return {"suggested": plain(amounts, self._session.zone)}
+
+    @_worded
+    def oven(
+        self,
+        masses: Fields | None = None,
+        *,
+        at: When = None,
+        deviation: str | None = None,
+        key: str | None = None,
+    ) -> Json:
+        """All that is drying, after recording these masses by their labels: all or none."""
+        return oven_after(self._session, list((masses or {}).items()), at, deviation, key)
+
+    @_worded
+    def dials(
+        self,
+        readings: Fields | None = None,
+        *,
+        at: When = None,
+        deviation: str | None = None,
+        key: str | None = None,
+    ) -> Json:
+        """The same for dials and shrinkage specimens."""
+        return dials_after(self._session, list((readings or {}).items()), at, deviation, key)
 
     @_worded
     def consider(
@@ -262,7 +289,7 @@ class Laboratory:
         self, test: str, *, reason: str, key: str | None = None, expect_version: int | None = None
     ) -> Json:
         done = review.amend_test(self._session, test, reason, Guard(key, expect_version))
-        return tests.status_after(self._session, done)
+        return tests.amendment_after(self._session, done)
 
     @_worded
     def note(
@@ -384,8 +411,8 @@ class Laboratory:
 
     @_worded
     def add_equipment(self, id: str, kind: str, fields: Fields | None = None) -> Json:
-        equipment.add_instrument(self._session, id, kind, fields or {})
-        return get_card(self._session, id)
+        added = equipment.add_instrument(self._session, id, kind, fields or {})
+        return get_added(self._session, added)
 
     @_worded
     def change_equipment(self, id: str, fields: Fields, *, reason: str | None = None) -> Json:

@@ -48,15 +48,20 @@ def _pieces(template: str) -> list[tuple[str, str | None, str | None, str | None
 class Words:
     """One language and one zone. Users' text is only ever a value, never a template."""
 
-    def __init__(self, language: str, zone: tzinfo = UTC) -> None:
-        self.language, self.zone = language, zone
+    def __init__(self, language: str, zone: tzinfo = UTC, *, first_release: bool = False) -> None:
+        self.language, self.zone, self._first_release = language, zone, first_release
         self._texts = catalogue(language)
 
     def __call__(self, key: str, /, **params: Param) -> str:
         return self.render(Message(key, params))
 
     def in_zone(self, zone: tzinfo) -> Self:
-        return type(self)(self.language, zone)
+        return type(self)(self.language, zone, first_release=self._first_release)
+
+    def first_release(self) -> Self:
+        """As its reports were worded: by `first-release.KEY` where there is one, and with a full
+        stop after a value that ends in one."""
+        return type(self)(self.language, self.zone, first_release=True)
 
     def render(self, message: Message) -> str:
         text, advice = self._filled(message.key, message.params), self.advice(message)
@@ -71,9 +76,10 @@ class Words:
         return self._filled(own, message.params) if self.has(own) else None
 
     def _filled(self, key: str, params: Mapping[str, Param]) -> str:
-        parts = []
+        parts: list[str] = []
         for text, name, counted, conversion in _pieces(self.template(key)):
-            parts.append(text)
+            ended = parts and parts[-1].endswith((".", "!", "?", "…")) and not self._first_release
+            parts.append(text.removeprefix(".") if ended else text)
             if name:
                 value = params[name]
                 shown = self.value(value)
@@ -87,6 +93,8 @@ class Words:
         return self._texts.gettext(key) != key
 
     def template(self, key: str) -> str:
+        if self._first_release and self.has(f"first-release.{key}"):
+            key = f"first-release.{key}"
         if (text := self._texts.gettext(key)) == key:
             raise KeyError(key)
         return text

@@ -1,4 +1,4 @@
-"""The cookies: the session, the mark of a browser, and the language chosen before signing in."""
+"""The cookies: the session, a browser's mark and language, and who goes step by step on it."""
 
 import hashlib
 import hmac
@@ -12,6 +12,7 @@ _LIVES = {
     "session": LONGEST_SESSION,
     "device": DEVICE_MEMORY,
     "language": DEVICE_MEMORY,
+    "trainees": DEVICE_MEMORY,
 }
 
 
@@ -41,6 +42,11 @@ def device(request: Request) -> str:
 
 def language(request: Request) -> str:
     return request.cookies.get(_name(request, "language"), "")
+
+
+def trainees(request: Request) -> list[str]:
+    marks = request.cookies.get(_name(request, "trainees"), "").split(".")
+    return [mark for mark in marks if mark.isascii() and mark.isalnum()]
 
 
 def keep(request: Request, response: Response, kind: str, secret: str) -> None:

@@ -21,7 +21,7 @@ from .language import PageWords, is_api, language_of
 from .site import site_of
 
 READING = ("GET", "HEAD", "OPTIONS")
-MOST_FIELDS, MOST_FILES = 2000, 50
+MOST_FIELDS, MOST_FILES = 10_000, 50
 _FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 
 

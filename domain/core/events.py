@@ -17,6 +17,8 @@ Channel: TypeAlias = Literal["terminal", "python", "import", "timer", "web", "ap
 Fields: TypeAlias = dict[str, Any]
 Instruments: TypeAlias = tuple[Instrument, ...] | None
 """Copies of the instruments that a step names."""
+InUse: TypeAlias = dict[str, str] | None
+"""By a tin's label, the other test in which it was still drying."""
 
 _STREAMS = UUID("5f0c6a0e-3d1b-4b8e-9a57-7c2f6e1d4a90")
 
@@ -85,7 +87,10 @@ class StepRecorded(Event):
     fields: Fields
     instruments: Instruments = None
     past: dict[str, Past] | None = None
+    in_use: InUse = None
     deviation: str | None = None
+    together: bool | None = None
+    """It was entered at once with other steps, so its time is theirs too, and not its own."""
 
 
 class Corrected(Event):
@@ -95,6 +100,7 @@ class Corrected(Event):
     """The new values. None clears a field."""
     instruments: Instruments = None
     """If given, these replace the step's."""
+    in_use: InUse = None
     moved_to: datetime | None = None
     deviation: str | None = None
     reason: str
@@ -216,6 +222,8 @@ class InstrumentAdded(Event):
 class InstrumentChanged(Event):
     topic = "equipment.changed"
     instrument: str
+    kind: InstrumentKind | None = None
+    """Without it, the first instrument that was added under that id."""
     fields: Fields
     reason: str | None = None
 
@@ -223,6 +231,7 @@ class InstrumentChanged(Event):
 class InstrumentEntryWithdrawn(Event):
     topic = "equipment.entry-withdrawn"
     instrument: str
+    kind: InstrumentKind | None = None
     target: int
     reason: str
 

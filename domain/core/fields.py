@@ -6,6 +6,7 @@ Limits are judged by a rule and not by the model, so that a stored step always l
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,7 +16,7 @@ from unicodedata import normalize
 
 from .message import Message, say
 from .numbers import read_number, read_whole, shown
-from .objections import Objection, invalid, located, refuse, unlikely
+from .objections import Objection, Refusal, invalid, located, refuse, unlikely
 from .times import Here, read_day, read_moment
 
 
@@ -36,12 +37,21 @@ class Kind(ABC):
 
 
 _UNIT_MARKS = {
-    "g": ("g", "г"),
-    "mm": ("mm", "мм"),
-    "pct": ("%",),
-    "c": ("°c", "°с"),
-    "mpa": ("mpa", "мпа"),
+    "g": {"g|gr|г|гр|грамм(?:а|ов)?": 0, "kg|кг": 3},
+    "kg": {"kg|кг": 0},
+    "mm": {"mm|мм": 0, "cm|см": 1},
+    "m": {"m|м": 0},
+    "cm3": {"(?:cm|см)[3³]": 0},
+    "g_cm3": {"(?:g/cm|г/см)[3³]": 0},
+    "pct": {"%": 0},
+    "c": {"[°º˚] ?[cс]?|℃|[cс]|град(?:ус(?:а|ов)?)?": 0},
+    "mpa": {"mpa|мпа": 0},
+    "min": {"min|мин": 0},
+    "h": {"h|ч": 0},
 }
+"""What may follow a number, with the power of ten that brings it to the field's own unit."""
+_WITH_A_MARK = re.compile(r"(.{0,40}?[0-9])\s*([^-+0-9\s.,].{0,9}?)\.?")
+_BETWEEN_NUMBERS = re.compile(r",?\s+(?=[-+−]?[.,]?[0-9])")
 
 
 @dataclass(frozen=True)
@@ -55,11 +65,10 @@ class Number(Kind):
     usual: tuple[str, str] | None = None
 
     def read(self, raw: object, here: Here) -> Decimal:
-        if isinstance(raw, str):
-            raw = raw.strip()
-            for mark in _UNIT_MARKS.get(self.unit, ()):
-                if raw.lower().endswith(mark) and not raw[: -len(mark)][-1:].isalpha():
-                    return read_number(raw[: -len(mark)])
+        if isinstance(raw, str) and (found := _WITH_A_MARK.fullmatch(raw.strip().lower())):
+            for marks, power in _UNIT_MARKS.get(self.unit, {}).items():
+                if re.fullmatch(marks, found[2]):
+                    return read_number(read_number(found[1]).scaleb(power))
         return read_number(raw)
 
     def judge(self, name: str, value: Decimal) -> Objection | None:
@@ -86,7 +95,7 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Several(Kind):
-    """Values separated by ; or /, since a comma may be a decimal mark."""
+    """Values separated by ; or /, since a comma may be a decimal mark. Numbers, by spaces too."""
 
     name = "list"
     each: Kind
@@ -96,12 +105,24 @@ class Several(Kind):
     def read(self, raw: object, here: Here) -> tuple[object, ...]:
         if isinstance(raw, str):
             raw = [part for part in re.split("[;/]", raw) if part.strip()]
+            if len(raw) == 1 and isinstance(self.each, Number):
+                raw = self._spaced(raw[0].strip(), here)
         parts = raw if isinstance(raw, list | tuple) else [raw]
         if not self.fewest <= len(parts) <= self.most:
             span = say("value.span", low=self.fewest, high=self.most)
             wanted = self.most if self.fewest == self.most else span
             raise refuse("input.how-many", wanted=wanted, given=len(parts))
         return tuple(self.each.read(part, here) for part in parts)
+
+    def _spaced(self, text: str, here: Here) -> list[str]:
+        """Where one value will do, 1 250 is one."""
+        with suppress(Refusal):
+            if self.fewest <= 1 and self.each.read(text, here) is not None:
+                return [text]
+        parts = _BETWEEN_NUMBERS.split(text)
+        # A unit after the last number is that of them all.
+        unit = "" if text[-1].isdecimal() else re.sub(".*[0-9]", "", parts[-1])
+        return [part + unit * part[-1].isdecimal() for part in parts]
 
     def judge(self, name: str, value: tuple[object, ...]) -> Objection | None:
         found = [objection for each in value if (objection := self.each.judge(name, each))]

@@ -1,6 +1,6 @@
 """A set of fields, declared once. Prompts, checks and the reference all come from it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -51,6 +51,24 @@ class Form(BaseModel):
         if missing:
             raise refuse("input.missing", missing[0], names=missing)
         return cls.model_validate(given)
+
+    @classmethod
+    def faults(
+        cls, typed: Mapping[str, object], here: Here, supplied: Collection[str] = ()
+    ) -> list[Refusal]:
+        """One for each field that is unreadable, impossible, or neither given nor `supplied`."""
+        found = []
+        for name, field in cls.fields().items():
+            try:
+                value = cls.read_some({name: typed.get(name)}, here)[name]
+            except Refusal as refusal:
+                found.append(refusal)
+                continue
+            if value is None and field.required and name not in supplied:
+                found.append(refuse("input.missing", name, names=(name,)))
+            elif value is not None and (said := field.kind.judge(name, value)) and said.forbids:
+                found.append(Refusal("invalid", said))
+        return found
 
     def changed(self, changes: Mapping[str, object]) -> Self:
         return self.of({**self.as_typed(), **changes})

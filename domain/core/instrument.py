@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 from itertools import pairwise
 from typing import Self
 
@@ -92,6 +93,10 @@ class Instrument(_Copy):
     calibration: Calibration | None = None
     retired_on: date | None = None
 
+    @property
+    def ref(self) -> str:
+        return ref(self.kind, self.id)
+
     def correction_at(self, pressure_mpa: Decimal) -> Decimal | None:
         return self.calibration.correction_at(pressure_mpa) if self.calibration else None
 
@@ -126,6 +131,11 @@ def are_magnitudes(table: Sequence[tuple[Decimal, Decimal]]) -> bool:
     return table[-1][0] > 0 and min(corrections) >= 0 and corrections[-1] > first
 
 
+def ref(kind: InstrumentKind, label: str) -> str:
+    """Tells mould 1 from tin 1."""
+    return f"{kind.value}:{label}"
+
+
 def first_of(kind: InstrumentKind, instruments: Iterable[Instrument]) -> Instrument | None:
     return next((instrument for instrument in instruments if instrument.kind is kind), None)
 
@@ -140,5 +150,6 @@ def a_year_after(day: date) -> date:
 _LOOK_ALIKES = str.maketrans("авекмнорстух–—", "abekmhopctyx--")
 
 
+@lru_cache(maxsize=4096)
 def key_of(label: str) -> str:
     return folded(label).translate(_LOOK_ALIKES)

@@ -100,6 +100,8 @@ class Refusal(Exception):
         self.file: str | None = None
         self.line: int | None = None
         self.column: str | None = None
+        self.label: str | None = None
+        """Of the tin or specimen at fault, which says more than its `line`."""
         self.clause = objections[0].clause
         # What follows a slash in a key chooses between wordings of one refusal.
         self.code = self.message = objections[0].message.key.partition("/")[0]

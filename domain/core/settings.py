@@ -8,7 +8,7 @@ from typing import Annotated
 from .calendar import MOST_DAYS, WEEKDAYS, Calendar, Dates, Weekdays, WorkingHours, hours_by_day
 from .fields import Day, Kind, Number, Several
 from .forms import Form
-from .times import Here, read_zone
+from .times import Here, read_zone, zone_name
 
 DAYS_OFF = ("holidays", "extra_working_days")
 """The settings that a running test follows."""
@@ -18,9 +18,7 @@ class Zone(Kind):
     name = "text"
 
     def read(self, raw: object, here: Here) -> str:
-        name = str(raw).strip()
-        read_zone(name)
-        return name
+        return zone_name(str(raw).strip())
 
 
 Hours = Annotated[tuple[Decimal, ...], Several(Number("h", most="240"), 2, 2)]

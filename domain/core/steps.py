@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal, TypeAlias
 
 from .fields import LABEL, Date, GrainDensity, Label, Line, Metres, Prose, Several
 from .forms import Form
 from .instrument import Instrument, InstrumentKind
 from .objections import Objections, invalid
 from .past import Constant, Past
+
+Station: TypeAlias = Literal["oven", "dials"]
 
 
 class Step(Form):
@@ -19,6 +21,10 @@ class Step(Form):
     name: ClassVar[str]
     fills: ClassVar[Mapping[InstrumentKind, Mapping[str, str]]] = {}
     """For a kind of instrument: the step's fields that naming one fills in, and from what."""
+    station: ClassVar[Station | None] = None
+    """Where it is done for many tests at once."""
+    measured: ClassVar[tuple[str, ...]] = ()
+    """The fields that are read there, in their order."""
 
     equipment: Annotated[tuple[str, ...], Several(LABEL, 0, 20)] | None = None
 
@@ -29,6 +35,11 @@ class Step(Form):
     def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
         """Its figures that the laboratory's earlier tests should have given too."""
         return ()
+
+    @property
+    def occupies(self) -> str | None:
+        """The label of the tin that it puts into the oven."""
+        return None
 
 
 class Start(Step):
@@ -89,6 +100,8 @@ class Entry:
     past: Mapping[str, Past] = field(default_factory=dict)
     clocked: bool = False
     """Its time is that of the typing, which may have come long after the work."""
+    together: bool = False
+    in_use: Mapping[str, str] = field(default_factory=dict)
 
 
 def follows(at: datetime, earlier: datetime) -> Objections:

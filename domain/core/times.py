@@ -1,13 +1,15 @@
 """Times as people type them. Inside the program every moment is in UTC."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from .numbers import read_number, shown
-from .objections import refuse
+from .objections import Refusal, refuse
+from .zones import zone_of_place
 
 YEARS = range(1950, 2200)
 _MONTHS = (
@@ -15,10 +17,15 @@ _MONTHS = (
     ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct"), ("ноя", "nov"), ("дек", "dec"),
 )  # fmt: skip
 _MOMENT = re.compile(
-    r"(?:(?P<day>.+?)(?:,? +|t))?(?P<hour>\d{1,2})(?P<rest>:\d\d(?::\d\d(?:\.\d{1,9})?)?)"
+    r"(?:(?P<day>.+?)(?:,? +|t))??(?:(?:в|at) )?"
+    r"(?P<hour>\d{1,2})(?P<rest>:\d\d(?::\d\d(?:\.\d{1,9})?)?)"
     r" ?(?P<offset>z|[+-]\d\d(?::?\d\d)?)?",
     re.ASCII,
 )
+_WITHOUT_A_COLON = re.compile(r"((?:.* )?[0-9]{1,2})[.,-]([0-5][0-9])")
+_WITHOUT_A_YEAR = re.compile(r"[0-9]{1,2}(?:(\.)[0-9]{1,2}\.?| [a-zа-я]{3,9}\.?)")
+_DAYS_AGO = {"today": 0, "сегодня": 0, "yesterday": 1, "вчера": 1, "позавчера": 2}
+LATELY = timedelta(days=7)
 _DOTTED = re.compile(r"(\d{1,2})\.(\d{1,2})\.(\d{4}|\d\d)", re.ASCII)
 _SLASHED = re.compile(r"(\d{1,2})[/-](\d{1,2})[/-](\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})[-./](\d{1,2})[-./](\d{1,2})", re.ASCII)
@@ -51,25 +58,46 @@ class Here:
 
 @lru_cache(maxsize=64)
 def read_zone(name: str) -> tzinfo:
-    """An IANA name such as Europe/Moscow, or a fixed offset such as +03:00."""
+    """An IANA name such as Europe/Moscow, a fixed offset such as +03:00, or a city."""
+    return _exact_zone(name) or read_zone(zone_name(name))
+
+
+def zone_name(typed: str) -> str:
+    """The name under which a zone is stored."""
+    name = typed if _exact_zone(typed) else zone_of_place(typed[:80])
+    if not name or not _exact_zone(name):
+        raise refuse("input.not-a-zone", typed=shown(typed))
+    return name
+
+
+def _exact_zone(name: str) -> tzinfo | None:
     try:
         if offset := _OFFSET.fullmatch(name):
             shift = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
             return timezone(shift if offset[1] == "+" else -shift)
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        raise refuse("input.not-a-zone", typed=shown(name)) from None
+        return None
 
 
 def read_day(raw: object, here: Here) -> date:
     if isinstance(raw, date):
         return date(raw.year, raw.month, raw.day)
-    text = _tidy(raw)
-    if text in ("today", "сегодня"):
-        return here.today
-    if text in ("yesterday", "вчера"):
-        return here.today - timedelta(days=1)
+    if (days := _DAYS_AGO.get(_tidy(raw))) is not None:
+        return here.today - timedelta(days=days)
     return written_day(raw)
+
+
+def _day_of_a_moment(text: str, here: Here) -> date:
+    """02.03 and 2 марта are the last such day. One just ahead is a slip, and not a year ago."""
+    if not (found := _WITHOUT_A_YEAR.fullmatch(text)):
+        return read_day(text, here)
+    for year in (here.today.year, here.today.year - 1):
+        with suppress(Refusal):
+            day = written_day(f"{text.rstrip('.')}{found[1] or ' '}{year}")
+            if day <= here.today + LATELY:
+                return day
+    raise refuse("input.not-a-date", typed=shown(text))
 
 
 def written_day(raw: object) -> date:
@@ -132,7 +160,7 @@ def read_moment(raw: object, here: Here) -> datetime:
 
 def read_bound(raw: object, here: Here, of_a_day: time) -> datetime:
     """An end of a period. A date alone means that time of its day."""
-    if isinstance(raw, datetime) or ":" in str(raw):
+    if isinstance(raw, datetime) or ":" in str(raw) or _dotted_time(_tidy(raw)):
         return read_moment(raw, here)
     return datetime.combine(read_day(raw, here), of_a_day, here.zone)
 
@@ -141,11 +169,22 @@ def read_wall_time(raw: object, here: Here) -> datetime:
     """The moment as it was written, with its own offset or with none."""
     if isinstance(raw, datetime) and raw.year in YEARS:
         return raw
-    found = _MOMENT.fullmatch(_tidy(raw))
+    text = _tidy(raw)
+    if clock := _dotted_time(text):
+        if text in (f"{here.today - timedelta(days=n):%d.%m}" for n in range(LATELY.days)):
+            raise refuse("input.time-or-date", typed=text, time=clock)
+        text = clock
+    found = _MOMENT.fullmatch(text)
     if not found:
         raise refuse("input.not-a-time", typed=shown(raw))
-    day = read_day(found["day"], here) if found["day"] else here.today
+    day = _day_of_a_moment(found["day"], here) if found["day"] else here.today
     return datetime.combine(day, _clock_time(found))
+
+
+def _dotted_time(text: str) -> str | None:
+    """14.30 as 14:30."""
+    found = None if ":" in text else _WITHOUT_A_COLON.fullmatch(text)
+    return f"{found[1]}:{found[2]}" if found else None
 
 
 def read_span(raw: object) -> timedelta:

@@ -106,6 +106,10 @@ class Card:
     later: list[InstrumentChanged | InstrumentEntryWithdrawn] = field(default_factory=list)
 
     @property
+    def id(self) -> str:
+        return self.added.instrument
+
+    @property
     def kind(self) -> InstrumentKind:
         return self.added.kind
 

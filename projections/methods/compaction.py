@@ -52,17 +52,17 @@ def title(source: ReportSource) -> str:
 
 def given(source: ReportSource, key: str, value: Decimal | None, step: str, *names: str) -> Line:
     """A line that was typed in a step or, under the name `key`, in a journal's head."""
-    mended = source.mended_step(step, *names) or source.mended_step("journal-head", key)
+    origins = [*source.origins_of_step(step, *names), *source.origins_of_step("journal-head", key)]
     caption = source.words.first(f"journal.{source.method.standard}/{key}", f"journal.{key}")
-    return Line(caption or key, value, corrected=mended)
+    return source.line(caption or key, value, origins)
 
 
 def closing_lines(source: ReportSource, sources: Sources) -> Iterator[Line]:
     words, points = source.words, sources.points
     volumes = {point.mould.volume_cm3 for point in points}
     if len(volumes) < 2:
-        mended = any(sources.mould_mended(point, "volume_cm3") for point in points)
-        yield Line(words("journal.volume_cm3"), next(iter(volumes), None), mended)
+        origins = [each for point in points for each in sources.of_mould(point, "volume_cm3")]
+        yield source.line(words("journal.volume_cm3"), next(iter(volumes), None), origins)
     if sources.state.start.peak == "point":
         yield replace(source.start_line("peak"), value=words("journal.by-point"))
     for key in MAIN:

@@ -15,6 +15,7 @@ from ...domain.soil.compaction.steps import (
     Weigh,
     WeighDryTin,
 )
+from ..report.model import Cell, Origins, Value
 from ..report.source import ReportSource
 
 Thing = Point | Portion | Tin
@@ -46,11 +47,17 @@ class Sources:
                 self._entries[id(portion)].append(entry)
             self._note(entry, in_mould, self.state.tins[tins:])
 
-    def mended(self, thing: Thing, *names: str) -> bool:
-        return any(self._paper.mended(entry, *names) for entry in self._entries[id(thing)])
+    def cell(self, value: Value, thing: Thing, *names: str) -> Cell:
+        found = (self._paper.origins(entry.version, *names) for entry in self._entries[id(thing)])
+        return self._paper.cell(value, [each for origins in found for each in origins])
 
-    def mould_mended(self, point: Point, *names: str) -> bool:
-        return self._paper.mended(self._moulds.get(id(point.mould)), *names)
+    def of_mould(self, point: Point, *names: str) -> Origins:
+        entry = self._moulds.get(id(point.mould))
+        return self._paper.origins(entry.version if entry else None, *names)
+
+    def of_given_moisture(self, point: int) -> Origins:
+        entry = self.given.get(point)
+        return self._paper.origins(entry.version if entry else None, "moisture_pct")
 
     def tins_of(self, point: Point) -> list[Tin]:
         own = (tin for tin in self.state.tins if tin.point == point.number)

@@ -1,6 +1,7 @@
 """Table Б.1 of GOST 22733. GOST R 70456 has no form of its own, and borrows it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ...domain.soil.compaction.parts import Point, Tin
 from ...domain.soil.compaction.steps import AIR_DRY
@@ -51,22 +52,21 @@ def _point(
     if not lost:
         figures |= next((p for p in source.points if p["point"] == point.number), {})
     first, *later = [_tin(sources, tin) for tin in sources.tins_of(point)] or [row(*[None] * 5)]
-    given = sources.given.get(point.number)
     more = {
-        "capacity": Cell(mould.volume_cm3, corrected=sources.mould_mended(point, "volume_cm3")),
+        "capacity": source.cell(mould.volume_cm3, sources.of_mould(point, "volume_cm3")),
         "squeezed": Cell(source.figure(point.squeezed)),
     }
     left = row(
         point.number,
-        Cell(mould.mass_g, corrected=sources.mould_mended(point, "mass_g", "mould_g")),
-        Cell(point.mass_g, corrected=sources.mended(point, "mass_g", "mould_with_soil_g")),
+        source.cell(mould.mass_g, sources.of_mould(point, "mass_g", "mould_g")),
+        sources.cell(point.mass_g, point, "mass_g", "mould_with_soil_g"),
         None if point.mass_g is None else point.mass_g - mould.mass_g,
         figures["wet_density"],
         struck=lost,
         rows=1 + len(later),
     )
     right = row(
-        Cell(figures.get("moisture_pct"), corrected=source.mended(given, "moisture_pct")),
+        source.cell(figures.get("moisture_pct"), sources.of_given_moisture(point.number)),
         Cell(figures.get("dry_density"), strong=True),
         *(more[name] for name in added),
         struck=lost,
@@ -78,11 +78,12 @@ def _point(
 
 def _tin(sources: Sources, tin: Tin) -> list[Cell]:
     dry_g = tin.drying.dry_g
+    dry = sources.cell(dry_g and tin.empty_g + dry_g, tin, "dry_g")
     return row(
-        Cell(tin.label or None, corrected=sources.mended(tin, "tin", "point")),
-        Cell(tin.empty_g, corrected=sources.mended(tin, "empty_g")),
-        Cell(tin.empty_g + tin.drying.wet_g, corrected=sources.mended(tin, "wet_g")),
-        Cell(dry_g and tin.empty_g + dry_g, corrected=bool(dry_g) and sources.mended(tin, "dry_g")),
+        sources.cell(tin.label or None, tin, "tin", "point"),
+        sources.cell(tin.empty_g, tin, "empty_g"),
+        sources.cell(tin.empty_g + tin.drying.wet_g, tin, "wet_g"),
+        dry if dry_g else replace(dry, corrected=False),
         tin.moisture_pct,
         struck=tin.discarded or tin.point in sources.state.given_moistures,
     )
@@ -135,8 +136,8 @@ def portions_table(source: ReportSource, sources: Sources) -> Iterator[Table]:
         body.append(
             row(
                 portion.number,
-                Cell(source.local(portion.at), corrected=sources.mended(portion, "at")),
-                *(Cell(value, corrected=sources.mended(portion, n)) for n, value in typed.items()),
+                sources.cell(source.local(portion.at), portion, "at"),
+                *(sources.cell(value, portion, n) for n, value in typed.items()),
                 words("journal.unused") if unused else compacted,
                 struck=portion.discarded,
             )
@@ -144,6 +145,8 @@ def portions_table(source: ReportSource, sources: Sources) -> Iterator[Table]:
         if portion.discarded:
             why = sources.why(portion)
             notes.append(words("journal.portion-struck", portion=portion.number, reason=why))
+    if any(entry.together and entry.step.name == "layer" for entry in source.test.entries.values()):
+        notes.append(words("journal.entered-together"))
     if body:
         amounts = row(*(source.field_name("wet", name) for name in typed))
         head = [[*source.headings("portion-no", "wetted"), *amounts, source.heading("compacted")]]

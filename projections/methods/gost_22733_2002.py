@@ -61,9 +61,9 @@ def _preparation(source: ReportSource, sources: Sources) -> Iterator[Line]:
     yield given(source, "coarse_moisture_pct", moisture, "coarse", "moisture_pct")
     yield given(source, "coarse_density", density, "coarse", "density")
     yield Line(words("journal.coarse_pct"), share if sieved else None)
-    mended = source.mended(sources.given.get(AIR_DRY), "moisture_pct")
-    mended = mended or source.mended_step("journal-head", "air_dry_moisture_pct")
-    yield Line(words("journal.air_dry_moisture_pct"), state.moisture(AIR_DRY), mended)
+    in_the_head = source.origins_of_step("journal-head", "air_dry_moisture_pct")
+    origins = [*sources.of_given_moisture(AIR_DRY), *in_the_head]
+    yield source.line(words("journal.air_dry_moisture_pct"), state.moisture(AIR_DRY), origins)
     masses = [portion.mass_g.scaleb(-3) for portion in state.portions if portion.fresh]
     listed = "; ".join(map(source.text, dict.fromkeys(masses))) or None
     yield Line(words("journal.portions-kg"), masses[0] if len(set(masses)) == 1 else listed)

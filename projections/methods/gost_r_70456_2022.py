@@ -8,7 +8,7 @@ from ...domain.standards.gost_r_70456_2022.state import Proctor
 from ...domain.standards.gost_r_70456_2022.steps import Trim
 from ..report import results, signatures
 from ..report.journal import Journal
-from ..report.model import Block, Cell, Line, Lines, Row, Section, Table
+from ..report.model import Block, Line, Lines, Origins, Row, Section, Table
 from ..report.source import NOTHING, ReportSource
 from ..report.tables import row, table
 from . import compaction
@@ -84,7 +84,7 @@ def _grading(source: ReportSource, state: Proctor) -> Iterator[Table]:
     ]
     names = {sieve: str(sieve).replace(".", "_") for sieve in SIEVES_MM}
     passes = (
-        Cell(used.get(sieve, NOTHING), corrected=source.mended_step("grade", f"passing_{name}_pct"))
+        source.cell(used.get(sieve, NOTHING), source.origins_in([grade], f"passing_{name}_pct"))
         for sieve, name in names.items()
     )
     body = [
@@ -102,7 +102,7 @@ def _grading(source: ReportSource, state: Proctor) -> Iterator[Table]:
     ]
     if grade.total_g:
         fields = [f"on_{name}_g" for name in names.values()]
-        masses = (Cell(getattr(grade, f), corrected=source.mended_step("grade", f)) for f in fields)
+        masses = (source.cell(getattr(grade, f), source.origins_in([grade], f)) for f in fields)
         body.insert(0, row(words("journal.residue"), *masses, NOTHING))
         notes.append(words("journal.graded-mass", mass=grade.total_g))
     else:
@@ -115,17 +115,14 @@ def _fillings(source: ReportSource, state: Proctor) -> Iterator[Table]:
     body = []
     for filling in state.fillings:
         layers, excess = filling.layers, filling.excess_mm
-        mended = [source.mended_in(layers, name) for name in ("mass_g", "blows")]
+        masses = "; ".join(source.text(layer.mass_g) for layer in layers)
         blows = (layer.blows or state.mould_type.blows for layer in layers)
         body.append(
             row(
                 filling.point.number,
-                Cell("; ".join(source.text(layer.mass_g) for layer in layers), corrected=mended[0]),
-                Cell("; ".join(map(str, blows)), corrected=mended[1]),
-                Cell(
-                    "; ".join(map(source.text, excess)) or None,
-                    corrected=_trim_mended(source, excess),
-                ),
+                source.cell(masses, source.origins_in(layers, "mass_g")),
+                source.cell("; ".join(map(str, blows)), source.origins_in(layers, "blows")),
+                source.cell("; ".join(map(source.text, excess)) or None, _trimmed(source, excess)),
                 formulas.mean_excess(excess) if excess else None,
                 struck=filling.point.discarded,
             )
@@ -136,8 +133,8 @@ def _fillings(source: ReportSource, state: Proctor) -> Iterator[Table]:
         yield table(source, "layers", (3, 8, 6, 5, 3), head, body, title=title)
 
 
-def _trim_mended(source: ReportSource, excess_mm: object) -> bool:
-    return source.mended_where(
+def _trimmed(source: ReportSource, excess_mm: object) -> Origins:
+    return source.origins_where(
         lambda entry: isinstance(entry.step, Trim) and entry.step.excess_mm is excess_mm,
         "excess_mm",
     )

@@ -31,6 +31,8 @@ class EventView(TypedDict):
     """Whoever entered it, or brought its file, gave a password or a token."""
     origin: str
     late: bool
+    together: bool
+    """It was entered at once with other steps, and shares their time."""
     imported: bool
     fields: Values
     deviation: str | None

@@ -5,7 +5,7 @@ from typing import NotRequired
 from typing_extensions import TypedDict
 
 from .history import ProblemView
-from .tests import Heading, SummaryList
+from .tests import FindingView, Heading, PromptView, Summary, SummaryList
 from .values import DecimalText, Moment, Values
 
 
@@ -29,6 +29,47 @@ class LapseView(TypedDict):
 class WorklistView(SummaryList):
     reminders: list[TimerView]
     equipment: list[LapseView]
+    returned: list[Summary]
+    submitted: list[Summary]
+    """The oldest of those that await review."""
+
+
+class StopView(TypedDict):
+    """A tin or a specimen on a round."""
+
+    test: str
+    label: str
+    due: Moment | None
+    ref: str
+    """What names it: the label, or `TEST/LABEL` where two tests have the same."""
+    sample: str
+    method: str
+    prompt: PromptView
+
+
+class RecordedView(TypedDict):
+    test: str
+    label: str
+    version: int
+
+
+class RoundFinding(FindingView):
+    test: str
+
+
+class Round(TypedDict):
+    recorded: list[RecordedView]
+    findings: list[RoundFinding]
+    """Those that the recorded values raised."""
+    notices: list[str]
+
+
+class OvenView(Round):
+    drying: list[StopView]
+
+
+class DialsView(Round):
+    reading: list[StopView]
 
 
 class CardEntryView(TypedDict):
@@ -44,6 +85,8 @@ class CardEntryView(TypedDict):
 
 class CardView(TypedDict):
     id: str
+    ref: str
+    """What names it: the id, or `kind:id` where another kind has the same."""
     kind: str
     name: str | None
     serial: str | None
@@ -61,6 +104,8 @@ class CardView(TypedDict):
     warnings: list[str]
     notices: list[str]
     history: NotRequired[list[CardEntryView]]
+    added: NotRequired[list[str]]
+    """All that one request added. The card is the first one's."""
 
 
 class CardList(TypedDict):

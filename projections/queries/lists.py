@@ -19,6 +19,8 @@ from ..worklist import by_urgency
 from .archive import first_few
 from .restores import question
 
+MOST_IN_REVIEW = 12
+
 
 def find_tests(session: Session, conditions: Fields) -> SummaryList:
     """The newest that match, oldest first."""
@@ -53,6 +55,10 @@ def get_worklist(session: Session) -> WorklistView:
     store, words = session.store, session.words
     with store.reading():
         found = summaries_of(session, store.worklist.find(Search(state=OPEN), session.zone))
+        returned, submitted = (
+            summaries_of(session, names_of(session, {"review": review})[:MOST_IN_REVIEW])["tests"]
+            for review in ("returned", "submitted")
+        )
     faults, lapsing = list(found["notices"]), []
     try:
         lapsing = warnings(session.register(), words, session.here.today)
@@ -62,6 +68,8 @@ def get_worklist(session: Session) -> WorklistView:
         "tests": by_urgency(found["tests"]),
         "reminders": [timer_view(session, timer) for timer in store.timers.reminders()],
         "equipment": lapsing,
+        "returned": returned,
+        "submitted": submitted,
         "notices": [*_alarms(session), *faults, *(each["message"] for each in lapsing)],
     }
 

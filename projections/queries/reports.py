@@ -14,9 +14,10 @@ from ...workflows.numbering import next_report
 from ...workflows.ports import File, Progress, quiet
 from ...workflows.settings import details_of, logo_of, zone_at
 from ..models.laboratory import ReportView, SavedReport
-from ..report.composing import compose, plots
+from ..report.composing import compose, parts
 from ..report.formats import MEDIA_TYPES
 from ..report.issue import Provenance, choose
+from ..report.model import Block, Plot
 from ..report.on_demand import OnDemand
 from ..report.source import ReportSource
 from ..session import Session
@@ -115,10 +116,16 @@ def make_template(session: Session, method: str, file: File | None = None) -> Re
 
 def graphs_of(session: Session, test: SoilTest, size: tuple[int, int]) -> list[tuple[str, str]]:
     """The report's own plots, each as its title and an `<svg>` of so many CSS pixels."""
-    source = ReportSource(choose(test), Provenance({}, None, "", ()), session.words)
-    return [
-        (each.title, session.writer.plot_svg(each, session.words, *size)) for each in plots(source)
-    ]
+    plots = (each for each in parts(_on_a_page(session, test), "graph") if isinstance(each, Plot))
+    return [(each.title, session.writer.plot_svg(each, session.words, *size)) for each in plots]
+
+
+def journal_blocks(session: Session, test: SoilTest) -> list[Block]:
+    return parts(_on_a_page(session, test), "journal")
+
+
+def _on_a_page(session: Session, test: SoilTest) -> ReportSource:
+    return ReportSource(choose(test), Provenance({}, None, "", ()), session.words)
 
 
 def sources_of(session: Session, typed: Sequence[str], number: Number) -> Sequence[ReportSource]:

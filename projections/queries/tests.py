@@ -34,6 +34,13 @@ def status_after(session: Session, outcome: Outcome) -> Status:
     return status.status(outcome.test, session.words, now)
 
 
+def amendment_after(session: Session, outcome: Outcome) -> Status:
+    """With the warning that whoever corrects the test becomes one of its performers."""
+    alone = details_of(session.store).one_person
+    notices = [] if alone else [session.words("review.corrector-cannot-approve")]
+    return cast(Status, {**status_after(session, outcome), "notices": notices})
+
+
 def get_status(session: Session, test: str) -> Status:
     return status.status(session.store.tests.get(test), session.words, session.here.now)
 

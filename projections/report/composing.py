@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Literal
 
 from ...domain.core.events import Approved
 from ...workflows.engine.aggregate import SoilTest
@@ -13,7 +14,7 @@ from ..translator import Translator
 from . import head, kept, remarks, summary, trail
 from .issue import Issue, Provenance
 from .journal import journal_of
-from .model import Block, Lines, Paragraph, Plot, Report, Section, TestReport
+from .model import Block, Lines, Paragraph, Report, Section, TestReport
 from .on_demand import OnDemand
 from .source import NOTHING, ReportSource
 
@@ -113,11 +114,12 @@ def body(source: ReportSource) -> Sequence[Section]:
     return [replace(each, blocks=list(map(_without_blanks, each.blocks))) for each in sections]
 
 
-def plots(source: ReportSource) -> list[Plot]:
-    approval = source.issue.approval
-    issued = approval and approval.report
-    sections = body(source) if issued else journal_of(source.method.name).graphs(source)
-    return [block for each in sections for block in each.blocks if isinstance(block, Plot)]
+def parts(source: ReportSource, kind: Literal["journal", "graph"]) -> list[Block]:
+    """For a page: as issued, or as the test stands."""
+    approval, journal = source.issue.approval, journal_of(source.method.name)
+    composed = journal.tables if kind == "journal" else journal.graphs
+    sections = body(source) if approval and approval.report else composed(source)
+    return [block for each in sections if each.kind == kind for block in each.blocks]
 
 
 def _sections(source: ReportSource, audit: bool) -> list[Section]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from . import plots, results
 from .journal import Journal
-from .model import Axis, Cell, Section
+from .model import Axis, Section
 from .source import ReportSource, capital
 from .tables import of_figures, row, table
 
@@ -20,7 +20,9 @@ def _tables(source: ReportSource) -> Iterator[Section]:
             f"{source.field_name(step, name)}: {source.text(source.typed(step, name, value))}"
             for name, value in entry.step.as_typed().items()
         ]
-        shown = Cell("\n".join(values), corrected=entry.version in source.mended_fields)
+        shown = source.cell(
+            "\n".join(values), source.origins(entry.version, *entry.step.fields(), "at")
+        )
         name = capital(words.step_name(step, source.method.name))
         body.append(row(source.local(entry.at), name, shown))
     if body:

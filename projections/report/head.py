@@ -105,7 +105,7 @@ def foot(source: ReportSource) -> Section:
         signatures(source, words("report.approver")),
     ]
     if not source.issue.of_the_first_release:
-        names = ". ".join(origins(source.test.events, words))
+        names = ". ".join(each.removesuffix(".") for each in origins(source.test.events, words))
         blocks.append(Paragraph(words("report.origins", names=names), "small"))
     if approval and approval.own_work:
         blocks.append(Paragraph(words("report.own-work"), "small"))

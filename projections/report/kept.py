@@ -52,7 +52,7 @@ def unpacked(stored: str, words: Translator) -> list[Section]:
 def _tagged(value: Any) -> Any:
     """A part is {name: its fields}, less those at their defaults, and a value is {kind: text}."""
     if is_dataclass(value):
-        given = ((f.name, getattr(value, f.name), f.default) for f in fields(value))
+        given = ((f.name, getattr(value, f.name), f.default) for f in fields(value) if f.compare)
         return {_NAMES[type(value)]: {n: _tagged(v) for n, v, default in given if v != default}}
     match value:
         case list() | tuple():

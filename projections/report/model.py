@@ -7,7 +7,7 @@ Approvals keep sections by these names of fields, and leave out defaults: neithe
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Literal, TypeAlias
@@ -19,6 +19,9 @@ from ..models.tests import Result
 Value: TypeAlias = str | int | Decimal | datetime | date | time | None
 """A Decimal has exactly the places to print; the writer gives it the language's decimal mark.
 A datetime or a time is printed to the minute. None is an empty cell."""
+
+Origins: TypeAlias = Sequence[tuple[int, str]]
+"""The entries in which a value was typed: a version and a field. An approval does not keep them."""
 
 CORRECTED = "*"
 
@@ -34,6 +37,7 @@ class Cell:
     corrected: bool = False
     """Followed by `CORRECTED` on paper. A spreadsheet keeps the number and marks it otherwise."""
     strong: bool = False
+    origins: Origins = field(default=(), compare=False)
 
 
 Row: TypeAlias = Sequence[Cell]
@@ -63,6 +67,7 @@ class Line:
     """None leaves a blank to fill in by hand."""
     corrected: bool = False
     strong: bool = False
+    origins: Origins = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)

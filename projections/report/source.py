@@ -18,7 +18,7 @@ from ..models.tests import FindingView
 from ..plain import revived
 from ..translator import Translator
 from .issue import Issue, Provenance
-from .model import Cell, Line, Value
+from .model import Cell, Line, Origins, Value
 
 NOTHING = "—"
 
@@ -29,7 +29,8 @@ def capital(text: str) -> str:
 
 class ReportSource:
     def __init__(self, issue: Issue, provenance: Provenance, words: Translator) -> None:
-        self.issue, self.provenance, self.words = issue, provenance, words
+        self.issue, self.provenance = issue, provenance
+        self.words = words.first_release() if issue.of_the_first_release else words
         self.test, self.method = issue.test, issue.test.method
         figures = revived(standing.figures(self.test))
         self.points: Sequence[Mapping[str, Any]] = figures["points"]
@@ -149,11 +150,8 @@ class ReportSource:
 
     def start_line(self, name: str, caption: str | None = None) -> Line:
         stored = self.test.start.model_dump(mode="json", include={name}).get(name)
-        return Line(
-            caption or self.field_name("start", name),
-            self.typed("start", name, stored),
-            corrected=self.mended(self.test.entries[1], name),
-        )
+        caption, origins = caption or self.field_name("start", name), self.origins(1, name)
+        return self.line(caption, self.typed("start", name, stored), origins)
 
     def depth_line(self, caption: str) -> Line:
         top, bottom = self.test.start.depth_m, self.test.start.depth_to_m
@@ -161,9 +159,9 @@ class ReportSource:
         if bottom is not None:
             key = "report.depth-to" if top is None else "report.depths"
             depth = self.words(key, top=top or Decimal(0), bottom=bottom)
-        return Line(caption, depth, self.mended(self.test.entries[1], "depth_m", "depth_to_m"))
+        return self.line(caption, depth, self.origins(1, "depth_m", "depth_to_m"))
 
-    # Corrections
+    # Where a value was typed, and whether it was corrected
 
     @cached_property
     def mended_fields(self) -> Mapping[int, set[str]]:
@@ -178,19 +176,34 @@ class ReportSource:
             mended[version] = {name for name in new if new[name] != old[name]}
         return mended
 
-    def mended(self, entry: Entry | None, *names: str) -> bool:
-        return bool(entry and self.mended_fields.get(entry.version, set()) & set(names))
+    def origins(self, version: int | None, *names: str) -> Origins:
+        entry = self.test.entries.get(version or 0)
+        own = (*entry.step.fields(), "at") if entry else ()
+        return [(version, name) for name in names if version and name in own]
 
-    def mended_where(self, wanted: Callable[[Entry], bool], *names: str) -> bool:
-        entries = (self.test.entries[version] for version in self.mended_fields)
-        return any(self.mended(entry, *names) and wanted(entry) for entry in entries)
+    def origins_where(self, wanted: Callable[[Entry], bool], *names: str) -> Origins:
+        entries = filter(wanted, self.test.entries.values())
+        return [each for entry in entries for each in self.origins(entry.version, *names)]
 
-    def mended_step(self, step: str, *names: str) -> bool:
-        return self.mended_where(lambda entry: entry.step.name == step, *names)
+    def origins_of_step(self, step: str, *names: str) -> Origins:
+        return self.origins_where(lambda entry: entry.step.name == step, *names)
 
-    def mended_in(self, steps: Sequence[Step | None], *names: str) -> bool:
+    def origins_in(self, steps: Sequence[Step | None], *names: str) -> Origins:
         """For steps that a method's state keeps."""
-        return self.mended_where(lambda entry: any(entry.step is s for s in steps), *names)
+        return [each for s in steps for each in self.origins(self._versions.get(id(s)), *names)]
+
+    @cached_property
+    def _versions(self) -> Mapping[int, int]:
+        return {id(entry.step): version for version, entry in self.test.entries.items()}
+
+    def mended(self, origins: Origins) -> bool:
+        return any(name in self.mended_fields.get(version, ()) for version, name in origins)
+
+    def cell(self, value: Value, origins: Origins) -> Cell:
+        return Cell(value, corrected=self.mended(origins), origins=origins)
+
+    def line(self, caption: str, value: Value, origins: Origins) -> Line:
+        return Line(caption, value, self.mended(origins), origins=origins)
 
     def heading(self, key: str, columns: int = 1, rows: int = 1) -> Cell:
         return Cell(self.words(f"column.{key}"), columns, rows)

@@ -105,7 +105,8 @@ def _sentence(source: ReportSource, event: EventView, trail: Sequence[EventView]
     parts = list(_values(source, event, trail))
     if event["step"] not in ("correct", "undo", "note"):
         parts.insert(0, _step(source, event))
-    return f"{when}, {event['by']}. " + " ".join(part.removesuffix(".") + "." for part in parts)
+    by = event["by"] if source.issue.of_the_first_release else event["by"].removesuffix(".")
+    return f"{when}, {by}. " + " ".join(part.removesuffix(".") + "." for part in parts)
 
 
 def _step(source: ReportSource, event: EventView | ChangeView) -> str:
@@ -165,6 +166,8 @@ def _marks(source: ReportSource, event: EventView) -> Iterator[str]:
     words = source.words
     if event["late"]:
         yield words("audit.late")
+    if event["together"]:
+        yield words("audit.together")
     if versions := event.get("corrected_by"):
         yield words("audit.corrected-by", versions=tuple(versions))
     if version := event.get("withdrawn_by"):

@@ -71,12 +71,16 @@ def fill(bench):
     accounts.users.add("head", "reviewer", PASSWORD, meta)
     accounts.tokens.issue("head", "учёт", meta)
 
+    lab.add_equipment("Ф-1", "tin", {"mass_g": 20})
+    standard.sieved(bench).do("tin", tin="17", empty_g=20, wet_g=71).do("tin", tin="Ф-1", wet_g=71)
+    lab.oven({f"{running.id}/17": 70, "Ф-1": 70})
+
     start, *_ = lab.export(running.id)
     lab.import_files(as_file([start | {"sample": "115", "settings": {"constant_mass_g": "0.5"}}]))
     backup = lab.backup(Path(bench.db).with_name("backup.db"))["file"]
     standard.received(bench)
     Laboratory.restore(backup, db=bench.db, overwrite=True, by="head", clock=bench.clock)
-    lab.numbers(["26-0020/1"])
+    lab.numbers(["26-0021/1"])
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ FORM = "form[data-safe]"
 _SUBJECTS = ("tin", "specimen", "portion", "point")
 _TOGETHER = ("tin", "tin-dry", "reading")
 # A refusal, an ended session and a cut connection are answers that the pages expect.
-_EXPECTED = re.compile(r"Failed to load resource: (net::|.* status of (40[0139]|422))")
+_EXPECTED = re.compile(r"Failed to load resource: (net::|.* status of (40[0139]|422|504))")
 
 
 class Site:
@@ -38,7 +38,8 @@ class Site:
         context.on("console", self._hear)
         page = context.new_page()
         self._users[page] = user
-        self.sign_in(page)
+        if user:
+            self.sign_in(page)
         if path:
             page.goto(path)
         return page
@@ -68,6 +69,43 @@ def send(page):
     page.wait_for_selector("main:not([data-sent])")
 
 
+class Tablet:
+    """A page that is worked by touch, counting the taps and the forms."""
+
+    def __init__(self, page):
+        self.page, self.taps, self.forms = page, 0, 0
+
+    def tap(self, target):
+        self.page.wait_for_selector("html[data-ready]")
+        (self.page.locator(target) if isinstance(target, str) else target).tap()
+        self.taps += 1
+
+    def open(self, link):
+        self.page.evaluate("document.querySelector('main').dataset.sent = ''")
+        self.tap(link)
+        self.page.wait_for_selector("html[data-ready] main:not([data-sent])")
+
+    def choose(self, select, option):
+        self.page.locator(select).select_option(option)
+        self.taps += 2
+
+    def type(self, field, *values):
+        """Into that field, or the one in focus, and on by Enter. None leaves what is offered."""
+        if field is not None:
+            self.tap(field)
+        self.page.keyboard.press("ControlOrMeta+a")
+        for place, value in enumerate(values):
+            if place:
+                self.page.keyboard.press("Enter")
+            if value not in (None, ""):
+                self.page.keyboard.insert_text(str(value))
+
+    def send(self, button=f"{FORM} .send"):
+        self.open(button)
+        self.forms += 1
+        assert self.page.locator("main [role=alert]").all_inner_texts() == []
+
+
 def record(name):
     """A made-up record: the method, the fields of its start, and its other lines."""
     text = (RECORDS / f"{name}.jsonl").read_text(encoding="utf-8")
@@ -80,8 +118,10 @@ def fields_of(line, *but):
 
 
 def take_record(site, page, test, lines):
-    """Types each line at its own time. Those that the page has rows for go as one form."""
+    """Types each line at its own time, step by step. Like steps go as one form."""
     lines = list(lines)
+    csrf = page.request.get("/session").json()["csrf"]
+    page.request.post("/pace", form={"pace": "steps", "csrf": csrf}, max_redirects=0)
     while lines:
         line, was = lines[0], site.clock()
         site.clock.set(max(moment(line["at"]), was))
@@ -127,7 +167,9 @@ def _fill(page, row, line):
         elif kind == "select-one":
             found.select_option(text)
         else:
-            found.fill(";".join(map(str, text)) if isinstance(text, list) else str(text))
+            cells = page.locator(f'[name="{row}:{name}"], [name^="{row}:{name}#"]').all()
+            for cell, each in zip(cells, text if isinstance(text, list) else [text], strict=False):
+                cell.fill(str(each))
 
 
 def audit(page):

@@ -66,6 +66,8 @@ class MemoryStore:
         return f"{year % 100}-{len(self.loaded) + 1:04}"
 
     def find(self, search, zone, skip=0):
+        if search.review:
+            return [test.name for test in self._all() if test.review.status == search.review]
         assert search.as_typed() == {"state": "open"}
         return [test.name for test in self._all() if test.open]
 
@@ -81,6 +83,9 @@ class MemoryStore:
             for each in entry.step.constants(entry.instruments)
             if each.thing == thing
         ]
+
+    def open_with_tin(self, label):
+        return [test.name for test in self._all() if test.open]
 
     def calibrations(self, procedure, device):
         own = (t for t in self._all() if (t.method.name, t.start.sample) == (procedure, device))

@@ -218,11 +218,11 @@ class SoilTest:
             model = self.method.step_named[event.step]
         instruments = event.instruments or ()
         step, at = filled(model, event.fields, instruments), self._time_of(event)
-        past = event.past if isinstance(event, events.StepRecorded) else None
+        known = event.version, step, at, event.deviation, instruments, event.fields
         clocked = event.recorded_at - at < AT_ONCE
-        return Entry(
-            event.version, step, at, event.deviation, instruments, event.fields, past or {}, clocked
-        )
+        if isinstance(event, events.Started):
+            return Entry(*known, clocked=clocked)
+        return Entry(*known, event.past or {}, clocked, bool(event.together), event.in_use or {})
 
     def corrected_by(self, event: events.Corrected) -> dict[int, Entry]:
         entries = dict(self.entries)
@@ -239,6 +239,8 @@ class SoilTest:
                 typed,
                 entry.past,
                 entry.clocked and not event.moved_to,
+                entry.together and not event.moved_to,
+                {**entry.in_use, **(event.in_use or {})},
             )
         return entries
 

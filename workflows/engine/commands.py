@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any, Self
 
 from pydantic_core import to_jsonable_python
@@ -12,12 +13,14 @@ from pydantic_core import to_jsonable_python
 from ...domain.core import events
 from ...domain.core.fields import optional_text, required_text
 from ...domain.core.instrument import Instrument
+from ...domain.core.message import Message
 from ...domain.core.numbers import shown
 from ...domain.core.objections import Objection, Refusal, Severity, located, refuse
 from ...domain.core.settings import Settings
 from ...domain.core.steps import Entry, Step
 from . import conflicts, equipment
 from .aggregate import SoilTest
+from .conflicts import Seen
 from .metadata import Metadata
 from .registry import method_named
 
@@ -61,6 +64,8 @@ class TypedStep:
     fields: Mapping[str, object]
     at: object = None
     deviation: object = None
+    implied: bool = False
+    """Nothing was typed for it: it stands between steps that were, if the test asks for it."""
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
@@ -73,17 +78,18 @@ class TypedStep:
 
 
 def record(
-    test: SoilTest, meta: Metadata, steps: Sequence[TypedStep], seen: int | None = None
+    test: SoilTest, meta: Metadata, steps: Sequence[TypedStep], seen: Seen | None = None
 ) -> None:
-    """With `seen`, entries newer than that version are a conflict if they concern the same work."""
+    """With `seen`, newer entries are a conflict if they concern the same work."""
     if not 1 <= len(steps) <= MOST_TOGETHER:
         raise refuse("test.steps-together", "steps", most=MOST_TOGETHER)
     before = test.version
     for number, given in enumerate(steps, start=1):
-        own = replace(meta, at=given.at)
+        together = meta.together or sum(each.at == given.at for each in steps) > 1
+        own = replace(meta, at=given.at, together=together)
         with located(line=number if len(steps) > 1 else None):
-            if seen is not None and seen != before:
-                model = _model(test, given.step)
+            if seen is not None and seen.version != before:
+                model = model_of(test, given.step)
                 step = equipment.filled(model, *_read(model, given.fields, own))
                 conflicts.insist_untouched(test, seen, before, step)
             test.apply(*decide(test, given.step, given.fields, own, given.deviation))
@@ -95,7 +101,7 @@ def decide(
     """The event that a step makes, and what the rules say of it. Changes nothing."""
     with citing(test.method.standard):
         must_be_workable(test)
-        model = _model(test, step)
+        model = model_of(test, step)
         if not test.workflow.allows(step):
             raise Refusal("invalid", test.workflow.out_of_turn(step))
         event = events.StepRecorded(
@@ -103,10 +109,13 @@ def decide(
             step=step,
             **_equipped(model, typed, meta),
             deviation=optional_text("deviation", deviation),
+            together=meta.together or None,
         )
         entry = test.entry_of(event)
-        if past := meta.unlike(test.name, entry.step, entry.instruments):
-            event, entry = event.model_copy(update={"past": past}), replace(entry, past=past)
+        past = meta.unlike(test.name, entry.step, entry.instruments)
+        if (in_use := meta.in_use(test.name, entry.step, entry.at)) or past:
+            event = event.model_copy(update={"past": past, "in_use": in_use})
+            entry = test.entry_of(event)
         objections = test.workflow.judge(entry)
         admit(test, entry, objections)
     return event, objections
@@ -142,10 +151,10 @@ def stamp(test: SoilTest, meta: Metadata, *, timed: bool = True) -> dict[str, An
 
 def preview(
     test: SoilTest, step: str, typed: Mapping[str, object], meta: Metadata
-) -> dict[str, Any]:
-    """The amounts that follow from the fields typed so far."""
+) -> tuple[dict[str, Any], Message | None]:
+    """The amounts that follow from the fields typed so far, and the instruction with them."""
     with citing(test.method.standard):
-        model = _model(test, step)
+        model = model_of(test, step)
         values, instruments = _read(model, typed, meta)
         for name, value in values.items():
             objection = model.fields()[name].kind.judge(name, value)
@@ -153,14 +162,16 @@ def preview(
                 raise Refusal("invalid", objection)
     supplied = equipment.supplied(model, instruments)
     values = supplied | values
-    for prompt in test.workflow.prompts():
+    asked = test.workflow.prompts()
+    for prompt in chain(asked, *map(test.workflow.following, asked)):
         if prompt.step is model and all(values.get(n, v) == v for n, v in prompt.subject.items()):
             derived = prompt.derive(values) if prompt.derive else {}
-            return {**prompt.subject, **prompt.suggested, **derived, **supplied}
-    return supplied
+            text = prompt.reworded(values) if prompt.reworded else None
+            return {**prompt.subject, **prompt.suggested, **derived, **supplied}, text
+    return supplied, None
 
 
-def _model(test: SoilTest, step: str) -> type[Step]:
+def model_of(test: SoilTest, step: str) -> type[Step]:
     model = test.method.step_named.get(step)
     if model is None:
         known = tuple(test.method.step_named)

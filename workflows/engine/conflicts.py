@@ -1,5 +1,7 @@
 """Whether a writer's view of a test, or their clock, is too old for what they now enter."""
 
+from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import datetime
 
 from ...domain.core import events
@@ -12,6 +14,15 @@ from .metadata import CLOCK_SLACK
 _HARMLESS = (events.Noted, events.ReminderSet, events.DaysOffChanged)
 _SWEEPING = (Finish.name, "discard")
 _SUBJECTS = ("tin", "specimen")
+
+
+@dataclass(frozen=True)
+class Seen:
+    """What a writer knew of a test."""
+
+    version: int
+    own: Collection[int] = ()
+    """Later versions that they had entered themselves, with no connection to see them."""
 
 
 def conflict(test: SoilTest, expected: int, newer: events.Event | None = None) -> Refusal:
@@ -27,16 +38,15 @@ def conflict(test: SoilTest, expected: int, newer: events.Event | None = None) -
     return Refusal("conflict", objection)
 
 
-def insist_untouched(test: SoilTest, seen: int, until: int, step: Step) -> None:
+def insist_untouched(test: SoilTest, seen: Seen, until: int, step: Step) -> None:
     """Entries between the two versions may be of other tins, specimens or steps, and no more."""
-    if not 1 <= seen <= until:
-        raise conflict(test, seen)
-    for event in reversed(test.events[seen:until]):
-        if isinstance(event, events.StepRecorded):
-            if _touches(test.entry_of(event).step, step):
-                raise conflict(test, seen, event)
-        elif not isinstance(event, _HARMLESS):
-            raise conflict(test, seen, event)
+    if not 1 <= seen.version <= until:
+        raise conflict(test, seen.version)
+    for event in reversed(test.events[seen.version : until]):
+        if event.version in seen.own or isinstance(event, _HARMLESS):
+            continue
+        if not isinstance(event, events.StepRecorded) or _touches(test.entry_of(event).step, step):
+            raise conflict(test, seen.version, event)
 
 
 def _touches(earlier: Step, step: Step) -> bool:

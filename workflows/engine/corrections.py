@@ -10,6 +10,7 @@ from ...domain.core.fields import optional_text, required_text
 from ...domain.core.message import say
 from ...domain.core.objections import Objection, Refusal, Severity, invalid, refuse
 from ...domain.core.steps import Entry
+from . import equipment
 from .aggregate import SoilTest
 from .commands import admit, citing, must_be_workable, must_not_be_locked, stamp
 from .metadata import Metadata
@@ -46,6 +47,10 @@ def correct(
             deviation=optional_text("deviation", deviation),
             reason=required_text("reason", reason),
         )
+        if "tin" in changes:
+            mended = test.corrected_by(event)[versions[0]]
+            in_use = meta.in_use(test.name, mended.step, mended.at)
+            event = event.model_copy(update={"in_use": in_use})
         entries = test.corrected_by(event)
         if all(_same(entries[version], test.entries[version]) for version in versions):
             raise refuse("test.nothing-changes")
@@ -81,13 +86,7 @@ def _renamed(
     moved_to: datetime | None,
 ) -> events.Instruments:
     """Fresh copies from the register, if the correction names instruments anew."""
-    naming = {"equipment"} | {
-        name
-        for entry in entries
-        for fields in entry.step.fills.values()
-        for name, source in fields.items()
-        if source == "id"
-    }
+    naming = {name for entry in entries for name in equipment.naming(type(entry.step))}
     if naming.isdisjoint(changes):
         return None
     found = {

@@ -5,12 +5,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from ...domain.core.instrument import Instrument, first_of
-from ...domain.core.objections import Objections, invalid, refuse, unlikely
+from ...domain.core.instrument import Instrument, InstrumentKind, first_of, ref
+from ...domain.core.objections import Objections, invalid, located, refuse, unlikely
 from ...domain.core.steps import Entry, Step
 
 Lookup: TypeAlias = Callable[[str, datetime], Instrument | None]
-"""Finds an instrument by its id, with the calibration that held at that time."""
+"""Finds an instrument by its id or `kind:id`, with the calibration that held at that time."""
 
 DIFFERS = Decimal("0.005")
 """A typed value that is off the register's by more than this share of it is unlikely."""
@@ -29,19 +29,27 @@ def named(
     looked up only where it leaves something to fill in.
     """
     found: dict[str, Instrument] = {}
+    filling = [kind for kind in model.fills if kind is not InstrumentKind.TIN]
     for label in typed.get("equipment") or ():
-        instrument = lookup(label, at)
-        if instrument is None:
-            raise refuse("equipment.unknown", "equipment", id=label)
-        found[instrument.id] = instrument
+        with located(field="equipment"):
+            tried = (lookup(each, at) for each in (*(ref(kind, label) for kind in filling), label))
+            if (instrument := next(filter(None, tried), None)) is None:
+                raise refuse("equipment.unknown", id=label)
+        found[instrument.ref] = instrument
     for kind, fields in model.fills.items():
         if not live and all(typed.get(name) is not None for name in fields):
             continue
         for name in (name for name, source in fields.items() if source == "id"):
-            labelled = lookup(typed[name], at) if typed.get(name) else None
+            labelled = lookup(ref(kind, typed[name]), at) if typed.get(name) else None
             if labelled and labelled.kind is kind:
-                found.setdefault(labelled.id, labelled)
+                found.setdefault(labelled.ref, labelled)
     return tuple(found.values())
+
+
+def naming(model: type[Step]) -> list[str]:
+    """The fields that name instruments."""
+    labels = (n for each in model.fills.values() for n, source in each.items() if source == "id")
+    return ["equipment", *labels]
 
 
 def supplied(model: type[Step], instruments: Sequence[Instrument]) -> dict[str, Any]:

@@ -34,6 +34,10 @@ class Metadata:
     register: equipment.Lookup = equipment.no_register
     earlier: Callable[[str, str], Sequence[tuple[str, Decimal]]] = lambda thing, test: ()
     """The tests, other than this one, that recorded a thing, with their values; newest first."""
+    holder: Callable[[str, str, datetime], str | None] = lambda tin, test, at: None
+    """The test, other than this one, in which a tin has been drying since before then."""
+    together: bool = False
+    known_in_use: events.InUse = None
     known_past: Mapping[str, Past] | None = None
     """What an exported record carries of its own laboratory's past. Ours outranks it."""
 
@@ -62,6 +66,13 @@ class Metadata:
                 found[each.thing] = each.unlike(self.earlier(each.thing, test), imported=imported)
         own = {thing: past for thing, past in found.items() if past}
         return {**(self.known_past or {}), **own} or None
+
+    def in_use(self, test: str, step: Step, at: datetime) -> events.InUse:
+        """A file's tin 17 may be another laboratory's, so only its own word counts."""
+        if self.channel == "import":
+            return self.known_in_use
+        other = self.holder(tin, test, at) if (tin := step.occupies) else None
+        return {tin: other} if tin and other else None
 
     def stamp(self, stream: str, version: int, *, timed: bool = True) -> dict[str, Any]:
         """The fields that every event has."""

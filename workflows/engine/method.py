@@ -75,6 +75,11 @@ class Method(Generic[S]):
     points: Callable[[S], Sequence[Figures]]
     result: Callable[[S], Figures | None]
     graph: Callable[[S], Graph | None]
+    following: Callable[[S, Prompt], Iterable[Prompt]] = lambda state, prompt: ()
+    """The steps that make one piece of work with that prompt's, and share its form. An optional
+    one is recorded only if it is filled in."""
+    pieces: Callable[[S], Iterable[Sequence[type[Step]]]] = _none
+    """Such pieces of work as blank forms, for a device that has no connection."""
     doubts: Callable[[S], Iterable[Objection]] = _none
     """Where the entries do not fit each other, or physics."""
     lapsed: Callable[[S], Collection[tuple[int, str]]] = _none

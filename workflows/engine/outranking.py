@@ -1,12 +1,14 @@
 """Keeping, and telling of, what an imported line puts in the place of the laboratory's own."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 
 from ...domain.core import events
 from ...domain.core.events import Event, Outranked
+from ...domain.core.instrument import Instrument
 from ...domain.core.message import Message, say
-from ...domain.core.objections import Objection, Severity
+from ...domain.core.objections import Objection, Refusal, Severity
 from ...domain.core.outranking import instrument_differs, setting_differs, unlike_settings
 from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.steps import Entry
@@ -21,9 +23,9 @@ def outranked_by(
     instruments = {}
     for entry in _entries_equipped_by(event, entries):
         for each in entry.instruments:
-            listed = register(each.id, entry.at)
+            listed = _listed(register, each, entry)
             if listed is None or any(instrument_differs(each, listed, _day(entry, filed))):
-                instruments[each.id] = listed
+                instruments[_name(each, entry)] = listed
     if names := set(_settings_set_by(event)):
         names &= set(unlike_settings(filed, own, entries[1].at))
     settings = own.model_dump(mode="json", include=names) if names else {}
@@ -59,11 +61,22 @@ def _differences(
     entry: Entry, outranked: Outranked | None, filed: Settings, unknown: dict[str, None]
 ) -> Iterator[Message]:
     listed = outranked.instruments if outranked else {}
-    for each in (each for each in entry.instruments if each.id in listed):
-        if own := listed[each.id]:
+    for each in (each for each in entry.instruments if _name(each, entry) in listed):
+        if own := listed[_name(each, entry)]:
             yield from instrument_differs(each, own, _day(entry, filed))
         else:
             unknown[each.id] = None
+
+
+def _listed(register: Lookup, filed: Instrument, entry: Entry) -> Instrument | None:
+    """A file cannot hide an instrument by giving it another kind."""
+    with suppress(Refusal):
+        return register(filed.ref, entry.at) or register(filed.id, entry.at)
+    return None
+
+
+def _name(filed: Instrument, entry: Entry) -> str:
+    return filed.ref if sum(each.id == filed.id for each in entry.instruments) > 1 else filed.id
 
 
 def _entries_equipped_by(event: Event, entries: Mapping[int, Entry]) -> list[Entry]:

@@ -13,7 +13,7 @@ from ...domain.core.steps import Step
 Values: TypeAlias = Mapping[str, Any]
 
 GRACE = timedelta(minutes=30)
-"""How long after its time a step that has no closing time counts as overdue."""
+"""How long after its time a step that has no closing time counts as left undone."""
 
 
 class Urgency(StrEnum):
@@ -37,8 +37,14 @@ class Prompt:
     """Fields that are optional in the step, and that this test cannot do without."""
     derive: Callable[[Values], Values] | None = None
     """Amounts that follow from the fields typed so far, such as the water for a target."""
+    reworded: Callable[[Values], Message] | None = None
+    """The text with those amounts."""
+    counts: Mapping[str, int] = field(default_factory=dict)
+    """How many values a field of several takes here, such as this specimen's dials."""
     not_before: datetime | None = None
     not_after: datetime | None = None
+    perishable: bool = False
+    """It has no closing time, but the result suffers while it waits."""
     optional: bool = False
     advice: Callable[[datetime], Message | None] | None = None
     """What to add if the step is about to be done at that time."""
@@ -51,11 +57,12 @@ class Prompt:
             return Urgency.OPTIONAL
         if self.not_before and now < self.not_before:
             return Urgency.WAITING
-        return Urgency.OVERDUE if self.deadline and now > self.deadline else Urgency.DUE
+        spoils = (self.not_after or self.perishable) and self.deadline and now > self.deadline
+        return Urgency.OVERDUE if spoils else Urgency.DUE
 
     @property
     def deadline(self) -> datetime | None:
-        """After this the step is overdue."""
+        """After this the step has been left undone."""
         if self.optional:
             return None
         return self.not_after or (self.not_before and self.not_before + GRACE)

@@ -5,18 +5,20 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, tzinfo
+from functools import partial
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
 from ...domain.core import events
-from ...domain.core.fields import YesNo, is_blank, required_text
-from ...domain.core.instrument import Instrument, key_of
+from ...domain.core.fields import LABEL, YesNo, is_blank, required_text
+from ...domain.core.instrument import Instrument
 from ...domain.core.numbers import read_whole, shown
 from ...domain.core.objections import Refusal, located, refuse
 from ...domain.core.past import Past
 from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.times import read_moment, read_wall_time
+from ...domain.equipment.naming import in_a_step
 from . import commands, corrections, days_off, equipment, review
 from .aggregate import SoilTest
 from .metadata import Metadata
@@ -35,7 +37,8 @@ STEP_OF: Mapping[type[events.Event], str] = {
     events.Approved: "approve",
     events.Amended: "amend",
 }
-_BESIDE_THE_WORK = ("settings", "instruments", "past", "soil_name", "tested_on", "tested_until")
+BESIDE_THE_FIELDS = ("settings", "instruments", "past", "in_use", "together")
+_BESIDE_THE_WORK = (*BESIDE_THE_FIELDS, "soil_name", "tested_on", "tested_until")
 """The same file gives the same test with these or without, as the first release read it."""
 _WITH_REASON = {
     "undo": corrections.undo,
@@ -90,7 +93,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
         rest["instruments"] = [
             i.model_dump(mode="json", exclude_defaults=True) for i in instruments
         ]
-    for name in ("text", "number", "reason", "deviation"):
+    for name in ("text", "number", "reason", "deviation", "in_use", "together"):
         rest.setdefault(name, getattr(event, name, None))
     return {name: value for name, value in (line | rest).items() if value is not None}
 
@@ -168,6 +171,14 @@ def _act(values: dict[str, object], importer: Metadata, *, timed: bool) -> Metad
     copies = values.pop("instruments", None)
     register = importer.register if copies is None else _among(copies)
     meta = replace(importer, by=author, at=at, entered_by=importer.by, register=register)
+    if "together" in values:
+        with located(field="together"):
+            meta = replace(meta, together=YesNo().read(values.pop("together"), meta.here))
+    if "in_use" in values:
+        given = _mapping("in_use", values.pop("in_use")).items()
+        label = partial(required_text, "in_use", kind=LABEL)
+        in_use = {label(tin): label(test) for tin, test in given}
+        meta = replace(meta, known_in_use=in_use)
     return replace(meta, known_past=_past(values.pop("past"))) if "past" in values else meta
 
 
@@ -184,8 +195,7 @@ def _among(copies: object) -> equipment.Lookup:
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))
         raise refuse("equipment.bad-copy", "instruments", place=shown(place)) from None
-    by_id = {key_of(instrument.id): instrument for instrument in instruments}
-    return lambda label, at: by_id.get(key_of(label))
+    return lambda label, at: in_a_step(label, instruments)
 
 
 def _deviation(values: dict[str, object]) -> object:

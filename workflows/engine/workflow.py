@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ...domain.core import past
-from ...domain.core.objections import Objection, Objections, Severity, invalid, untimely
+from ...domain.core.objections import Objection, Objections, Severity, invalid, unlikely, untimely
 from ...domain.core.outcome import Figures, Graph
 from ...domain.core.settings import Settings
 from ...domain.core.steps import Entry, Finish, ReadOff, follows
@@ -149,6 +149,9 @@ class Workflow:
     def prompts(self) -> list[Prompt]:
         return [] if self.phase == FINISHED else list(self.method.prompts(self.state, self.phase))
 
+    def following(self, prompt: Prompt) -> Iterable[Prompt]:
+        return self.method.following(self.state, prompt)
+
     def timers(self) -> list[Timer]:
         return [] if self.phase == FINISHED else list(self.method.timers(self.state))
 
@@ -156,6 +159,8 @@ class Workflow:
         objections = [*entry.step.judge_values(), *entry.step.judge_alone()]
         if entry.past:
             objections += past.judge(entry.step.constants(entry.instruments), entry.past)
+        if (tin := entry.step.occupies) and (other := entry.in_use.get(tin)):
+            objections.append(unlikely("rule.tin-in-another-test", "tin", tin=tin, test=other))
         if entry.instruments:
             day = self._calendar.day_of(entry.at) if self._calendar else None
             objections += equipment.judge(entry, day, self.method.edition.equipment_clause)

@@ -1,6 +1,7 @@
 """The moves, prompts and timers that both compaction methods share."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -146,6 +147,32 @@ def sampling_prompts(test: Compaction) -> Iterator[Prompt]:
             text = say("prompt.tin", point=number, count=filled + 1, place=place)
         optional = gone and not all_else_done
         yield Prompt(steps.FillTin, text, test.clauses.tins, {"point": number}, optional=optional)
+
+
+def rest_of_point(
+    test: Compaction, lead: Prompt, layer: Callable[[int], Prompt], trim: Prompt, weigh: Prompt
+) -> Iterator[Prompt]:
+    """What is left of the point in the mould after the step that is asked for now."""
+    point = test.in_mould
+    assert point
+    number, closing = point.number, [trim, weigh]
+    for later in range(point.layers + 2, 0 if mould_full(test) else test.layers_in_point + 1):
+        yield replace(layer(later), subject={"portion": number})
+    yield from closing[1:] if lead.step is trim.step else () if mould_full(test) else closing
+    if not test.tins_of(number):
+        text = say("prompt.one-tin" if test.tins_in_point == 1 else "prompt.tins", point=number)
+        yield Prompt(steps.FillTin, text, test.clauses.tins, {"point": number}, optional=True)
+
+
+def surely_goes_on(test: Compaction) -> bool:
+    """Whether another portion will be wanted, whatever the point in the mould weighs."""
+    *_, before, last = (None, None, *map(test.wet_density, test.good_points))
+    may_stop = before is not None and last is not None and before > last
+    too_few = test.counted_points + 1 < test.fewest_points
+    squeezed = bool(test.in_mould and test.in_mould.squeezed)
+    return not (test.waiting_portions or squeezed or test.stop_rule_met) and (
+        too_few or not may_stop
+    )
 
 
 def drying_prompts(test: Compaction) -> Iterator[Prompt]:

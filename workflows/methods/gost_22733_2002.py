@@ -1,11 +1,13 @@
 """Standard compaction, GOST 22733-2002: its machine, prompts and timers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
 from ...domain.core.message import Message, say
 from ...domain.core.settings import Settings
+from ...domain.core.steps import Step
 from ...domain.soil.compaction import results as shared_results
 from ...domain.soil.compaction.parts import Point, Portion
 from ...domain.soil.compaction.steps import AIR_DRY, FillTin, Weigh
@@ -54,7 +56,7 @@ def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         yield from compaction.sampling_prompts(test)
     if phase in BETWEEN_POINTS:
         if not air_dry_known and not test.tins_of(AIR_DRY):
-            yield Prompt(FillTin, say("standard.air-dry-tin"), "6.1.7", {"point": AIR_DRY})
+            yield _air_dry_tin()
         yield from compaction.mould_prompt(test, say("standard.mould"), tables.MOULD_VOLUME_CM3)
         yield from (_first_layer(test, portion) for portion in test.waiting_portions)
         if phase != "concluding" and not compaction.peak_out_of_reach(test):
@@ -65,7 +67,11 @@ def prompts(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         text = say("standard.coarse-trace" if trace else "standard.coarse", mass=test.coarse_g)
         yield Prompt(Coarse, text, "6.1.6", optional=trace)
     if point := compaction.cut_short(test):
-        yield _layer(say("prompt.go-on", layer=_later_layer(point)), point.number, wanted=False)
+        yield _layer(
+            say("prompt.go-on", layer=_later_layer(point, point.layers + 1)),
+            point.number,
+            wanted=False,
+        )
     if air_dry_known:
         yield from compaction.finish_prompt(test, phase)
 
@@ -85,18 +91,49 @@ def _main_line(test: StandardCompaction, phase: str) -> Iterator[Prompt]:
         text = say("standard.dry", most=test.cohesion.hottest_c)
         yield Prompt(Dry, text, "6.1.2", ask=("temperature_c",))
     elif phase == "sieving":
-        nothing = {"on_20_g": Decimal(0)}
-        yield Prompt(Sieve, say("standard.sieve"), "6.1.4", suggested=nothing, ask=("on_5_g",))
+        yield _sieving()
     elif point and phase == "compacting":
-        yield _layer(_later_layer(point))
+        yield _layer(_later_layer(point, point.layers + 1))
     elif point and phase == "trimming":
         yield _trimming(test, point.number)
     elif point and phase == "weighing":
-        yield Prompt(Weigh, say("standard.weigh", point=point.number), test.clauses.weigh)
+        yield _weighing(test, point.number)
 
 
-def _later_layer(point: Point) -> Message:
-    key = "standard.second-layer" if point.layers == 1 else "standard.third-layer"
+def following(test: StandardCompaction, lead: Prompt) -> Iterator[Prompt]:
+    point = test.in_mould
+    if lead.step is Dry:
+        yield _sieving()
+    if lead.step in (Dry, Sieve) and test.moisture(AIR_DRY) is None and not test.tins_of(AIR_DRY):
+        yield replace(_air_dry_tin(), optional=True)
+    if point and lead.step in (Layer, Trim, Weigh):
+        closing = _trimming(test, point.number), _weighing(test, point.number)
+        yield from compaction.rest_of_point(
+            test, lead, lambda layer: _layer(_later_layer(point, layer)), *closing
+        )
+        if compaction.surely_goes_on(test):
+            yield from (replace(each, optional=True) for each in _wetting(test))
+
+
+def pieces(test: StandardCompaction) -> Iterator[Sequence[type[Step]]]:
+    yield [*[Layer] * (tables.LAYERS - 1), Trim, Weigh, FillTin]
+
+
+def _sieving() -> Prompt:
+    nothing = {"on_20_g": Decimal(0)}
+    return Prompt(Sieve, say("standard.sieve"), "6.1.4", suggested=nothing, ask=("on_5_g",))
+
+
+def _air_dry_tin() -> Prompt:
+    return Prompt(FillTin, say("standard.air-dry-tin"), "6.1.7", {"point": AIR_DRY})
+
+
+def _weighing(test: StandardCompaction, point: int) -> Prompt:
+    return Prompt(Weigh, say("standard.weigh", point=point), test.clauses.weigh)
+
+
+def _later_layer(point: Point, layer: int) -> Message:
+    key = "standard.second-layer" if layer == 2 else "standard.third-layer"
     return say(key, point=point.number, blows=tables.BLOWS)
 
 
@@ -158,25 +195,30 @@ def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
         )
         return test.wetted(step, test.prepared_at)
 
+    def text_for(typed: Values) -> Message:
+        portion = portion_for(typed)
+        water, aim = typed.get("water_g", portion.water_g), portion.target_pct
+        amounts = {"present": portion.from_pct, "water": water, "target": aim}
+        return say(
+            "standard.wet-fresh" if portion.fresh else "standard.wet-again",
+            why=why,
+            portion=portion.number,
+            mass=portion.mass_g,
+            watering=say("standard.add-water" if water else "standard.no-water", **amounts),
+            curing=test.curing(portion)[0],
+        )
+
     portion = portion_for({})
     if portion.fresh and test.moisture(AIR_DRY) is None:
         return
-    amounts = {"present": portion.from_pct, "water": portion.water_g, "target": target}
-    text = say(
-        "standard.wet-fresh" if portion.fresh else "standard.wet-again",
-        why=why,
-        portion=portion.number,
-        mass=portion.mass_g,
-        watering=say("standard.add-water" if portion.water_g else "standard.no-water", **amounts),
-        curing=test.curing(portion)[0],
-    )
     yield Prompt(
         Wet,
-        text,
+        text_for({}),
         "7.1" if test.portions else "6.1.11",
         suggested={"target_pct": target, "portion_g": portion.mass_g, "water_g": portion.water_g}
         | ({"fresh": True} if fresh else {}),
         derive=lambda typed: {"water_g": portion_for(typed).water_g},
+        reworded=text_for,
         optional=waiting > 0 and waiting + test.counted_points >= test.fewest_points,
     )
 
@@ -192,6 +234,8 @@ METHOD = Method(
     apply=StandardCompaction.apply,
     review=rules.review,
     prompts=prompts,
+    following=following,
+    pieces=pieces,
     timers=timers,
     points=shared_results.points,
     result=results.result,

@@ -1,14 +1,16 @@
 """The prompts and timers of a Proctor point, from its wetting to its weighing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial, reduce
 
 from ...domain.core.arithmetic import mean, round_to
 from ...domain.core.message import Message, say
+from ...domain.core.steps import Step
 from ...domain.soil.compaction.parts import Portion
-from ...domain.soil.compaction.steps import Weigh
+from ...domain.soil.compaction.steps import FillTin, Weigh
 from ...domain.standards.gost_r_70456_2022 import formulas, tables
 from ...domain.standards.gost_r_70456_2022.state import Filling, Proctor
 from ...domain.standards.gost_r_70456_2022.steps import Layer, Trim, Wet
@@ -33,32 +35,39 @@ def wetting(test: Proctor) -> Prompt:
         portion_g = typed.get("portion_g", Decimal(mould.portion_g))
         return {"water_g": formulas.water_to_add(portion_g, typed.get("target_pct", target))}
 
-    text = say(
-        "proctor.wet",
-        why=why,
-        portion=len(test.portions) + 1,
-        mass=mould.portion_g,
-        tolerance=mould.portion_tolerance_g,
-        water=water_for({})["water_g"],
-        target=target,
-        opens=curing.opens,
-        closes=curing.closes,
-    )
-    closes, setting = curing.closes, test.setting
+    closes, setting, more = curing.closes, test.setting, list[Message]()
     if setting and setting <= curing.opens:
-        text = _joined(text, say("proctor.binder-later", setting=setting))
+        more.append(say("proctor.binder-later", setting=setting))
     elif setting:
-        text, closes = _joined(text, say("proctor.binder", setting=setting)), min(closes, setting)
+        more.append(say("proctor.binder", setting=setting))
+        closes = min(closes, setting)
     waiting, turn = test.waiting_portions, None
     if waiting and curing.closes - curing.opens < tables.FEWEST_PORTIONS * POINT_TAKES:
         turn = max(portion.at for portion in waiting) + POINT_TAKES
-        text = _joined(text, say("proctor.in-turn", apart=POINT_TAKES))
+        more.append(say("proctor.in-turn", apart=POINT_TAKES))
+
+    def text_for(typed: Values) -> Message:
+        text = say(
+            "proctor.wet",
+            why=why,
+            portion=len(test.portions) + 1,
+            mass=mould.portion_g,
+            tolerance=mould.portion_tolerance_g,
+            water=typed.get("water_g", water_for(typed)["water_g"]),
+            weighed=typed.get("portion_g", mould.portion_g),
+            target=typed.get("target_pct", target),
+            opens=curing.opens,
+            closes=curing.closes,
+        )
+        return reduce(_joined, more, text)
+
     return Prompt(
         Wet,
-        text,
+        text_for({}),
         "8.8.3" if test.portions else "8.8.2",
         suggested={"portion_g": Decimal(mould.portion_g), "target_pct": target, **water_for({})},
         derive=water_for,
+        reworded=text_for,
         not_before=turn,
         optional=bool(waiting) and len(waiting) + test.counted_points >= tables.FEWEST_PORTIONS,
         advice=lambda now: test.settings.calendar.window_advice(now, curing.opens, closes),
@@ -102,33 +111,50 @@ def first_layer(test: Proctor, portion: Portion) -> Prompt:
 def at_the_mould(test: Proctor, phase: str) -> Iterator[Prompt]:
     if (filling := test.filling) is None:
         return
-    mould, point = test.mould_type, filling.point.number
+    trim, weigh = _closing(test, filling.point.number)
     if phase == "compacting":
-        yield _later_layer(test, filling)
-    elif phase == "trimming":
-        text = say("proctor.trim", point=point, most=mould.most_excess_mm)
-        yield Prompt(Trim, text, mould.clause(8))
-    elif phase == "weighing":
-        yield Prompt(Weigh, say("proctor.weigh", point=point), test.clauses.weigh)
+        yield _later_layer(test, filling, filling.point.layers + 1)
+    elif phase in ("trimming", "weighing"):
+        yield trim if phase == "trimming" else weigh
+
+
+def following(test: Proctor, lead: Prompt) -> Iterator[Prompt]:
+    if (filling := test.filling) and lead.step in (Layer, Trim, Weigh):
+        layer, closing = partial(_later_layer, test, filling), _closing(test, filling.point.number)
+        yield from compaction.rest_of_point(test, lead, layer, *closing)
+        if compaction.surely_goes_on(test) and not test.awaits_sieving:
+            yield replace(wetting(test), optional=True)
+
+
+def pieces(test: Proctor) -> Iterator[Sequence[type[Step]]]:
+    yield [*[Layer] * (test.layers_in_point - 1), Trim, Weigh, FillTin]
+
+
+def _closing(test: Proctor, point: int) -> tuple[Prompt, Prompt]:
+    mould = test.mould_type
+    trim = Prompt(
+        Trim, say("proctor.trim", point=point, most=mould.most_excess_mm), mould.clause(8)
+    )
+    return trim, Prompt(Weigh, say("proctor.weigh", point=point), test.clauses.weigh)
 
 
 def going_on(test: Proctor) -> Iterator[Prompt]:
     if point := compaction.cut_short(test):
-        prompt = _later_layer(test, test.fillings[-1])
+        prompt = _later_layer(test, test.fillings[-1], point.layers + 1)
         text = say("prompt.go-on", layer=prompt.text)
         yield replace(prompt, text=text, subject={"portion": point.number}, optional=True)
 
 
-def _later_layer(test: Proctor, filling: Filling) -> Prompt:
+def _later_layer(test: Proctor, filling: Filling, layer: int) -> Prompt:
     mould, point, first_g = test.mould_type, filling.point, filling.layers[0].mass_g
     text = say(
         "proctor.layer",
         point=point.number,
-        layer=point.layers + 1,
+        layer=layer,
         layers=mould.layers,
         mass=first_g,
         tolerance=mould.layer_tolerance_g,
-        blows=_blows(test, point.layers + 1),
+        blows=_blows(test, layer),
     )
     sets = test.sets_at(test.portions[point.number - 1])
     return _layer(test, text, first_g, sets, say("proctor.setting-missed", point=point.number))

@@ -45,6 +45,9 @@ class EventLog(Protocol):
     def after(self, position: int, limit: int, topics: Sequence[str]) -> Sequence[Link]:
         """Events of any stream whose topic begins with one of these, if any is given."""
 
+    def sealed(self, beginning: str) -> tuple[str, int] | None:
+        """The stream and the version of the event whose seal begins so."""
+
     def head(self) -> tuple[int, str] | None:
         """The position and the seal at which the chain ends."""
 
@@ -57,10 +60,19 @@ class Worklist(Protocol):
     def reserve(self, year: int, number: int) -> None:
         """No test of that year gets a number up to this one."""
 
+    def of_sample(self, sample: str, most: int) -> Sequence[str]:
+        """The newest tests of just that sample, the newest first."""
+
     def started_with(self, key: str) -> str | None: ...
     def beginning_alike(self, signature: str) -> Sequence[str]: ...
     def earlier(self, thing: str, test: str) -> Sequence[tuple[str, Decimal]]: ...
     def using(self, instrument: str, since: datetime, until: datetime) -> Sequence[str]: ...
+    def lately_using(self, instruments: Sequence[str], method: str | None) -> Sequence[str]:
+        """The few tests that began to use any of them last, the latest first."""
+
+    def open_with_tin(self, label: str) -> Sequence[str]:
+        """The open tests that may have had this tin."""
+
     def calibrations(self, procedure: str, device: str) -> Sequence[tuple[str, datetime, bool]]:
         """Those not cancelled, oldest first: the id, when it started, and if it is finished."""
 

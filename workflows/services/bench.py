@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from ...domain.core.objections import located
+from ...domain.core.message import Message
+from ...domain.core.objections import Refusal, located
 from ...domain.core.settings import Settings
 from ...domain.core.times import read_span
 from ..engine import commands
 from ..engine.aggregate import SoilTest
 from ..engine.commands import TypedStep
+from ..engine.conflicts import Seen
 from ..engine.metadata import Metadata
+from ..engine.rehearsal import rehearse
 from ..engine.workflow import Finding
 from ..settings import settings_of
 from .changes import UNGUARDED, Guard, Outcome, change_test
@@ -44,7 +47,8 @@ def record_steps(
     seen: int | None = None,
 ) -> Outcome:
     """All the steps or none. Of several, a refusal's `line` is the number of the one at fault."""
-    return change_test(context, test, guard, commands.record, steps, seen)
+    known = None if seen is None else Seen(seen)
+    return change_test(context, test, guard, commands.record, steps, known)
 
 
 def try_step(context: Context, test: str, step: TypedStep) -> tuple[str, list[Finding]]:
@@ -58,8 +62,17 @@ def try_step(context: Context, test: str, step: TypedStep) -> tuple[str, list[Fi
     return copy.method.name, copy.raised_since(stored.snapshot())
 
 
-def preview_step(context: Context, test: str, step: str, fields: Fields) -> Fields:
-    """The amounts that follow from the fields typed so far. Stores nothing."""
+def rehearse_steps(
+    context: Context, test: str, steps: Sequence[TypedStep]
+) -> list[list[Refusal] | None]:
+    """All that is wrong with each step, or None for one to leave out. Stores nothing."""
+    return rehearse(context.store.tests.get(test), context.metadata(), steps)
+
+
+def preview_step(
+    context: Context, test: str, step: str, fields: Fields
+) -> tuple[Fields, Message | None]:
+    """The amounts that follow from the fields typed so far, and the instruction if it has them."""
     return commands.preview(context.store.tests.get(test), step, fields, context.metadata())
 
 

@@ -4,18 +4,20 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
+from functools import partial
 from typing import Protocol, TypeAlias
 
 from ...domain.core.events import Approved, Channel
 from ...domain.core.fields import optional_text
 from ...domain.core.objections import Refusal, refuse
-from ...domain.core.times import Here, read_zone
+from ...domain.core.times import Here, read_zone, zone_name
 from ..engine.aggregate import SoilTest
 from ..engine.metadata import KEY, Metadata
 from ..ports.files import Importers
 from ..ports.notifications import Clock
 from ..ports.store import UnitOfWork
 from ..register import Register
+from ..rounds import holder
 from ..settings import settings_of
 
 Fields: TypeAlias = Mapping[str, object]
@@ -61,7 +63,7 @@ class Context:
         own = None
         with suppress(Refusal):  # Damaged settings must not keep `verify` from naming the damage.
             own = self.given_zone or settings_of(self.store).zone
-        self.zone_name = own or self.system_zone()
+        self.zone_name = zone_name(own) if own else self.system_zone()
 
     def register(self) -> Register:
         return Register(self.store, self.zone)
@@ -71,5 +73,5 @@ class Context:
         key = optional_text("key", key, KEY)
         if not self.by:
             raise refuse("input.who", "by")
-        lookups = self.register().lookup, self.store.worklist.earlier
+        lookups = self.register().lookup, self.store.worklist.earlier, partial(holder, self.store)
         return Metadata(self.by, self.channel, self.here, at, key, None, self.signed_in, *lookups)

@@ -1,31 +1,38 @@
 """Keeping the equipment register."""
 
 from ...domain.core.objections import refuse
+from ...domain.equipment.naming import bearing, only
 from ..register import PROCEDURE_OF
 from .bench import start_test
 from .changes import Outcome
 from .context import Context, Fields, When
 
 
-def add_instrument(context: Context, id: str, kind: str, fields: Fields) -> None:
+def add_instrument(context: Context, id: str, kind: str, fields: Fields) -> list[str]:
+    """Returns the name of each that was added: a range of tins is many."""
     with context.store.writing():
-        context.register().add(id, kind, fields, context.metadata())
+        register = context.register()
+        return list(map(register.ref_of, register.add(id, kind, fields, context.metadata())))
 
 
 def change_instrument(context: Context, id: str, fields: Fields, reason: str | None) -> None:
     with context.store.writing():
-        context.register().change(id, fields, context.metadata(), reason)
+        register = context.register()
+        register.change(register.card(id), fields, context.metadata(), reason)
 
 
 def withdraw_entry(context: Context, id: str, version: int, reason: str) -> None:
     with context.store.writing():
-        context.register().withdraw(id, version, context.metadata(), reason)
+        register = context.register()
+        register.withdraw(register.card(id), version, context.metadata(), reason)
 
 
 def start_calibration(context: Context, id: str, at: When = None) -> Outcome:
     """Starts the device's calibration, or returns the one that is under way."""
     with context.store.writing():
-        card = context.register().card(id)
+        register = context.register()
+        devices = [each for each in bearing(id, register.cards) if each.kind in PROCEDURE_OF]
+        card = only(id, devices) or register.card(id)
         device = card.instrument(None)
         if card.kind not in PROCEDURE_OF:
             raise refuse("equipment.not-calibrated-here", id=device.id)

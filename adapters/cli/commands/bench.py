@@ -6,8 +6,10 @@ from typing import Annotated
 
 from typer import Argument
 
+from ....domain.core.instrument import InstrumentKind
 from ....domain.core.objections import Refusal, refuse
 from ....projections.models.tests import MethodList
+from ....projections.queries.equipment import last_used
 from ....projections.queries.lists import get_worklist
 from ....projections.queries.tests import get_status, status_after
 from ....projections.reference import list_methods
@@ -35,6 +37,19 @@ def start(
     with _naming_fields(terminal, "start", method=method):
         done = start_test(terminal.session, method, typed, at=at, deviation=deviation, key=key)
     terminal.show(status_after(terminal.session, done), status.recorded)
+    if not (terminal.options.json or done.test.started.instruments or done.repeated):
+        _offer_equipment(terminal, done.test.name)
+
+
+def _offer_equipment(terminal: Terminal, test: str) -> None:
+    kinds = InstrumentKind.BALANCE, InstrumentKind.OVEN
+    if refs := tuple(filter(None, (last_used(terminal.session, kind) for kind in kinds))):
+        reason, named = terminal.words("cli.equipment-named"), {"equipment": ";".join(refs)}
+        terminal.screen.gap()
+        terminal.screen.line((terminal.words("cli.last-used", ids=refs), "yellow"))
+        terminal.screen.command(
+            terminal.command("correct", test, "1", "--reason", reason, fields=named)
+        )
 
 
 def do(

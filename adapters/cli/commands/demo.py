@@ -11,29 +11,35 @@ from typer import Option
 
 from ....projections.queries.lists import find_tests, get_worklist
 from ....projections.queries.tests import get_result
+from ..arguments import whole
 from ..terminal import Terminal
 from ..views import results, worklist
 
 
-def demo(terminal: Terminal, no_serve: Annotated[bool, Option("--no-serve")] = False) -> None:
-    given = terminal.options
+def demo(
+    terminal: Terminal,
+    no_serve: Annotated[bool, Option("--no-serve")] = False,
+    port: Annotated[str | None, Option("--port", metavar="P")] = None,
+) -> None:
+    """With no terminal it serves only if a port is asked for."""
+    given, chosen = terminal.options, whole("port", port)
     with terminal.progress("demo.building") as progress:
         db, users = terminal.program.build_demo(
             given.db, terminal.words, given.tz, terminal.clock(), progress
         )
     terminal.options = replace(given, db=db)
-    if no_serve or given.json or not (sys.stdin and sys.stdin.isatty()):
+    if no_serve or given.json or (chosen is None and not (sys.stdin and sys.stdin.isatty())):
         name = terminal.session.store.name  # An address may hold a password.
         terminal.show(
             {"db": name, "made_up": True, "users": users, **find_tests(terminal.session, {})}, _tour
         )
     else:
-        _serve(terminal, users)
+        _serve(terminal, users, {} if chosen is None else {"port": chosen})
 
 
-def _serve(terminal: Terminal, users: list[dict[str, str]]) -> None:
+def _serve(terminal: Terminal, users: list[dict[str, str]], options: Mapping[str, int]) -> None:
     screen, words = terminal.screen, terminal.words
-    server = terminal.program.server(terminal.session)
+    server = terminal.program.server(terminal.session, **options)
     administrator = terminal.session.store.accounts.users.administrators()[0]
     with suppress(KeyboardInterrupt):
         screen.line((words("demo.made-up"), "yellow"))
@@ -43,6 +49,7 @@ def _serve(terminal: Terminal, users: list[dict[str, str]]) -> None:
         screen.heading(words("demo.later"))
         screen.command(terminal.command("serve"))
         screen.command(terminal.command("next"))
+        sys.stdout.flush()
         _open_browser(server.link(administrator))
         server.run()
 

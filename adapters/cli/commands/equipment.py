@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from ....domain.core.numbers import read_whole
 from ....domain.core.objections import located
-from ....projections.queries.equipment import get_card, list_affected, list_instruments
+from ....projections.queries.equipment import get_added, get_card, list_affected, list_instruments
 from ....projections.queries.tests import status_after
 from ....workflows.services.equipment import (
     add_instrument,
@@ -37,8 +37,8 @@ def add(
     kind: Annotated[str, Argument(metavar="KIND")],
     fields: Fields = None,
 ) -> None:
-    add_instrument(terminal.session, id, kind, assignments(fields))
-    show(terminal, id)
+    added = add_instrument(terminal.session, id, kind, assignments(fields))
+    terminal.show(get_added(terminal.session, added), equipment.added)
 
 
 def set_(

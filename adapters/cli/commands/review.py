@@ -6,7 +6,7 @@ from typing import Annotated, cast
 from typer import Option
 
 from ....projections.models.tests import Status
-from ....projections.queries.tests import get_dossier, status_after
+from ....projections.queries.tests import amendment_after, get_dossier, status_after
 from ....workflows.services.changes import Guard
 from ....workflows.services.review import amend_test, approve_test, return_test, submit_test
 from ..arguments import Expected, Key, Reason, Test, Tests, guard, whole
@@ -62,7 +62,7 @@ def amend(
     terminal: Terminal, test: Test, reason: Reason, key: Key = None, expect_version: Expected = None
 ) -> None:
     opened = amend_test(terminal.session, test, reason, guard(key, expect_version))
-    terminal.show(status_after(terminal.session, opened), view.standing)
+    terminal.show(amendment_after(terminal.session, opened), view.standing)
 
 
 def report(

@@ -7,7 +7,7 @@ from ....domain.core.objections import Refusal
 from ....domain.core.times import Here, read_moment
 from ....projections.models.tests import FieldView, PromptView
 from ....projections.plain import plain
-from ....projections.queries.equipment import list_instruments
+from ....projections.queries.equipment import list_instruments, usual_mould
 from ....projections.refusals import worded
 from ....workflows.services.bench import preview_step
 from ...i18n import values
@@ -160,8 +160,12 @@ class Form:
     def _offer(self, place: int) -> object:
         field, suggested = self._asked[place], dict(self.prompt["suggested"])
         with suppress(Refusal):  # The step as a whole will be refused for the same cause.
-            found = preview_step(self._terminal.session, self._test, self.step, self._before(place))
+            found, _ = preview_step(
+                self._terminal.session, self._test, self.step, self._before(place)
+            )
             suggested |= plain(found, self._words.zone)
+        if field["name"] == "equipment" and "mould" in self.prompt.get("fills", ()):
+            return usual_mould(self._terminal.session, self._test)
         plain_no = field["type"] == "boolean" and not field["required"]
         return suggested.get(field["name"], False if plain_no else None)
 
@@ -183,7 +187,7 @@ def _registered(terminal: Terminal, prompt: PromptView) -> tuple[str, ...]:
     """The instruments that could fill in this step. A tin is named by its label instead."""
     kinds = [kind for kind in prompt.get("fills", ()) if kind != "tin"]
     listed = list_instruments(terminal.session)["equipment"] if kinds else []
-    return tuple(each["id"] for each in listed if each["kind"] in kinds and not each["retired_on"])
+    return tuple(each["ref"] for each in listed if each["kind"] in kinds and not each["retired_on"])
 
 
 def _chosen(field: FieldView, answer: str) -> str:

@@ -19,7 +19,7 @@ def register(terminal: Terminal, found: CardList) -> None:
         screen.line(words("cli.no-equipment"))
         screen.command(terminal.command("equipment", "add", BLANK, "balance"))
         return
-    columns = ("id", "kind", "name", "verified_until", "calibrated_until")
+    columns = ("id", "kind", "name", "mass_g", "verified_until", "calibrated_until")
     screen.table(
         [_label(words, name) for name in columns],
         [
@@ -32,6 +32,13 @@ def register(terminal: Terminal, found: CardList) -> None:
     )
     for each in found["equipment"]:
         _warnings(terminal, each)
+
+
+def added(terminal: Terminal, first: CardView) -> None:
+    if (refs := first["added"])[1:]:
+        terminal.screen.line(terminal.words("cli.added", count=len(refs), ids=tuple(refs)))
+    else:
+        card(terminal, first)
 
 
 def card(terminal: Terminal, instrument: CardView) -> None:

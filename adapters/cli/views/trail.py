@@ -80,6 +80,8 @@ def _marks(terminal: Terminal, event: EventView) -> Iterator[str]:
         yield event["origin"]
     if event["late"]:
         yield words("cli.late", at=recorded)
+    if event["together"]:
+        yield words("audit.together")
     if event["imported"]:
         yield words("cli.imported-at", at=recorded)
     if event.get("corrected_by"):

@@ -25,10 +25,18 @@ def groups(terminal: Terminal, work: WorklistView) -> None:
         if tests:
             screen.heading(words(f"urgency.{urgency}"), colour)
         for test in tests:
-            about = f"{status.sample(terminal, test)} · {values.method_name(words, test['method'])}"
-            screen.line(about, indent=2, lead=(f"{test['id']}  ", "bold"))
+            _test(terminal, test)
             for prompts in status.alike(test, urgency):
                 _task(terminal, test, prompts)
+    for name, tests in (("returned", work["returned"]), ("submitted", work["submitted"])):
+        if tests:
+            screen.heading(words(f"today.{name}"))
+        for test in tests:
+            _test(terminal, test)
+            if back := test["review"]["returned"]:
+                screen.line(
+                    (words("cli.returned-by", **back), "yellow"), indent=len(test["id"]) + 4
+                )
     if work["reminders"]:
         screen.heading(words("cli.reminders"))
     for reminder in work["reminders"]:
@@ -51,6 +59,13 @@ def _stands_under(test: Summary, urgency: str) -> bool:
     """What is merely allowed is listed only for a test that would otherwise not be seen."""
     urgencies = {prompt["urgency"] for prompt in values.singly(test["next"])}
     return urgencies <= {urgency} if urgency == "optional" else urgency in urgencies
+
+
+def _test(terminal: Terminal, test: Summary) -> None:
+    about = (
+        f"{status.sample(terminal, test)} · {values.method_name(terminal.words, test['method'])}"
+    )
+    terminal.screen.line(about, indent=2, lead=(f"{test['id']}  ", "bold"))
 
 
 def _task(terminal: Terminal, test: Summary, prompts: list[PromptView]) -> None:

@@ -26,7 +26,9 @@ def stories() -> Iterator[Story]:
     finished.wait(hours=22)
     swelling = _soaked("302", COURSE[:3])
     swelling.wait(minutes=18)
-    yield from (finished, swelling)
+    missed = _soaked("305", COURSE[:1])
+    missed.wait(hours=24 * 5)
+    yield from (finished, swelling, missed)
 
 
 def started(method: str, sample: str, **fields: object) -> Story:

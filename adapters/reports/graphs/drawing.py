@@ -29,7 +29,7 @@ class Medium:
     ink: str
     result: str
     construction: str
-    paper: str | None
+    paper: str
     """Laid under a label, to hide the grid."""
     grid: Sequence[tuple[int, str, float]]
     """Lines to a cell, their colour and their width."""
@@ -45,7 +45,9 @@ PAPER = Medium(
     ((10, "#f0dfcf", 0.06), (2, "#e6c8ac", 0.1), (1, "#d2a67e", 0.15)),
     SIZE,
 )
-SCREEN = Medium("currentColor", "#d9480f", "#2f7fdb", None, ((1, "#88888855", 0.2),), SIZE * 1.15)
+SCREEN = Medium(
+    "currentColor", "#d9480f", "#2f7fdb", "Canvas", ((1, "#88888855", 0.2),), SIZE * 1.15
+)
 
 
 @dataclass(frozen=True)
@@ -202,8 +204,7 @@ class Drawing:
         size = max(width(line, letters) for line in lines) + 1.2, LEADING * len(lines)
         anchor, box = clearing.place(anchors, *size)
         parts = [path([(anchor, box.nearest(anchor))], stroke=colour, stroke_width=0.15)]
-        if self.medium.paper:
-            parts.append(rectangle(box, fill=self.medium.paper))
+        parts.append(rectangle(box, fill=self.medium.paper))
         middle = (box.left + box.right) / 2
         parts += [
             caption(line, middle, box.top + 3.1 + n * LEADING) for n, line in enumerate(lines)

@@ -70,6 +70,13 @@ class SqlEventLog:
                 each.removesuffix(deliveries_of("")) for each in connection.scalars(_LATELY_RUNG)
             ]
 
+    def sealed(self, beginning: str) -> tuple[str, int] | None:
+        query = sa.select(events.c.stream, events.c.originator_version)
+        query = query.where(events.c.seal.startswith(beginning, autoescape=True))
+        with self.database.reading() as connection:
+            found = connection.execute(query.order_by(events.c.id.desc()).limit(1)).first()
+        return (found.stream, found.originator_version) if found else None
+
     def head(self) -> tuple[int, str] | None:
         with self.database.reading() as connection:
             end = connection.execute(_HEAD).first()

@@ -9,6 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from ....domain.core.fields import folded
+from ....domain.core.instrument import key_of
 from ....domain.core.numbers import shown
 from ....domain.core.objections import failure, refuse
 from ....domain.core.past import LOOKS_BACK
@@ -27,6 +28,11 @@ _EARLIER = (
     .order_by(constants.c.at.desc(), constants.c.test.desc())
     .limit(LOOKS_BACK)
 )
+_OPEN_WITH_TIN = sa.select(tests.c.id).where(
+    tests.c.open == sa.true(),
+    sa.exists().where(constants.c.test == tests.c.id, constants.c.thing == sa.bindparam("thing"))
+    | sa.exists().where(uses.c.test == tests.c.id, uses.c.instrument == sa.bindparam("key")),
+)
 
 
 class SqlWorklist:
@@ -35,6 +41,10 @@ class SqlWorklist:
 
     def started_with(self, key: str) -> str | None:
         return next(iter(self._all(sa.select(tests.c.id).where(tests.c.start_key == key))), None)
+
+    def of_sample(self, sample: str, most: int) -> Sequence[str]:
+        query = sa.select(tests.c.id).where(tests.c.sample == folded(sample))
+        return self._all(query.order_by(*_NEWEST_FIRST).limit(most))
 
     def beginning_alike(self, signature: str) -> Sequence[str]:
         query = sa.select(tests.c.id).where(tests.c.signature == signature)
@@ -117,6 +127,17 @@ class SqlWorklist:
         overlaps = uses.c.since.is_(None) | ((uses.c.since <= until) & (uses.c.until >= since))
         query = sa.select(uses.c.test).where(uses.c.instrument == instrument, overlaps)
         return self._all(query.order_by(uses.c.test))
+
+    def lately_using(self, instruments: Sequence[str], method: str | None) -> Sequence[str]:
+        query = sa.select(uses.c.test).join(tests, tests.c.id == uses.c.test)
+        query = query.where(uses.c.instrument.in_(instruments), uses.c.since.is_not(None))
+        query = query.where(tests.c.method == method) if method else query
+        return self._all(query.order_by(uses.c.since.desc(), uses.c.test.desc()).limit(5))
+
+    def open_with_tin(self, label: str) -> Sequence[str]:
+        with self.database.reading() as connection:
+            named = {"thing": f"tin {folded(label)}", "key": key_of(label)}
+            return connection.scalars(_OPEN_WITH_TIN, named).all()
 
     def _all(self, query: sa.Select[Any]) -> Sequence[Any]:
         with self.database.reading() as connection:

@@ -13,7 +13,9 @@ from . import shapes
 from .answers import changed, gives, section
 from .shapes import body
 
-Id = Annotated[str, Path(description="As written on the instrument.", examples=["F-1"])]
+Id = Annotated[
+    str, Path(description="As written on the instrument, or `kind:id`.", examples=["F-1"])
+]
 router = section("Equipment")
 
 
@@ -27,9 +29,9 @@ def list_equipment(visit: Auditor, kind: str | None = None) -> Response:
 def add_instrument(
     visit: Reviewer, given: Annotated[shapes.NewInstrument, body(shapes.NewInstrument)]
 ) -> Response:
-    """Adds an instrument."""
-    equipment.add_instrument(visit.session, **dict(given))
-    return JSONResponse(get_card(visit.session, given.id), 201)
+    """Adds an instrument, or a range of tins such as 101-130, with a list as `mass_g`."""
+    added = equipment.add_instrument(visit.session, **dict(given))
+    return JSONResponse(queries.get_added(visit.session, added), 201)
 
 
 @router.get("/equipment/{id}", **gives("Instrument"))

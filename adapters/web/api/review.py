@@ -64,9 +64,8 @@ def approve_test(
 @router.post("/tests/{test}/amend", **gives("Test"))
 def amend_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
     """Opens an approved test for an amendment."""
-    return changed(
-        visit, review.amend_test(visit.session, test, given.reason, conditions.on(given))
-    )
+    opened = review.amend_test(visit.session, test, given.reason, conditions.on(given))
+    return one_test(queries.amendment_after(visit.session, opened))
 
 
 @router.get("/tests/{test}/report", **gives_file(MEDIA_TYPES.values()))

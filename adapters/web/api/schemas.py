@@ -59,6 +59,8 @@ ANSWERS: dict[str, type] = {
     "Findings": tests.FindingList,
     "Page": tests.SummaryPage,
     "Worklist": laboratory.WorklistView,
+    "Oven": laboratory.OvenView,
+    "Dials": laboratory.DialsView,
     "Imported": tests.ImportReport,
     "History": history.History,
     "Replay": history.Replay,

@@ -56,6 +56,18 @@ class Together(Change):
     )
 
 
+class Weighings(Shape):
+    masses: dict[str, Any] = Field(description="By a label: the mass, or the step's fields.")
+    at: At = None
+    deviation: Deviation = None
+
+
+class Readings(Shape):
+    readings: dict[str, Any] = Field(description="By a label: the values in order, or the fields.")
+    at: At = None
+    deviation: Deviation = None
+
+
 class Correction(Change):
     version: Version | list[Version]
     fields: Fields

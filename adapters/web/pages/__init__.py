@@ -8,7 +8,7 @@ MODULES = (
     "signing_in",
     "users",
     "notifications",
-    "today", "bench_page", "history",
+    "today", "bench_page", "rounds", "offline", "history", "first_run",
     "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
     "store", "labels", "scan",
 )  # fmt: skip

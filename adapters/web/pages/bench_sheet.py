@@ -8,20 +8,24 @@ from typing import Any
 from markupsafe import Markup
 
 from ....domain.core import events
+from ....domain.core.steps import Step
 from ....projections import reference, status
 from ....projections.models.tests import FieldView, PromptView, Result, Summary
 from ....projections.models.values import Values
 from ....projections.plain import plain
-from ....projections.queries.reports import graphs_of
+from ....projections.queries.reports import graphs_of, journal_blocks
 from ....projections.report.journal import journal_of
 from ....projections.session import Session
 from ....workflows.engine.aggregate import SoilTest
+from ....workflows.engine.method import TRANSCRIBING
 from ....workflows.engine.registry import CALIBRATIONS
 from ....workflows.engine.state_machine import FINISHED, StateMachine
 from ...i18n.values import singly
+from ..visit import Visit
+from .bench_journal import Journal
 from .showing import Show
 
-GRAPH_PX = (420, 340)
+GRAPH_PX = (360, 330)
 
 
 class Sheet:
@@ -68,6 +72,38 @@ class Sheet:
         asked = {prompt["step"] for prompt in self.prompts}
         return [step for step in self.allowed if step not in asked]
 
+    @property
+    def live_steps(self) -> list[str]:
+        """All that may be taken at the bench, in the order of the method's moves."""
+        moves = self.test.method.machine.transitions
+        return list(
+            dict.fromkeys(s for m in moves if set(m.sources) - {TRANSCRIBING} for s in m.steps)
+        )
+
+    def following(self, lead: PromptView) -> list[PromptView]:
+        workflow = self.test.workflow
+        for prompt in workflow.prompts():
+            if (prompt.step.name, prompt.subject) == (lead["step"], lead["subject"]):
+                later = workflow.following(prompt)
+                return [status.prompt_view(self.test, e, self.words, self.show.now) for e in later]
+        return []
+
+    @property
+    def has_pieces(self) -> bool:
+        return any(self.test.method.pieces(self.test.workflow.state))
+
+    def subject(self, version: int) -> Values:
+        """Which tin or specimen an entry is of."""
+        given = entry.step.as_typed() if (entry := self.test.entries.get(version)) else {}
+        return {name: given[name] for name in ("tin", "specimen") if given.get(name)}
+
+    def keyed(self, prefix: str) -> list[int]:
+        """The versions whose keys begin so."""
+        return [event.version for event in self.test.events if (event.key or "").startswith(prefix)]
+
+    def model(self, step: str) -> type[Step]:
+        return self.test.method.start if step == "start" else self.test.method.step_named[step]
+
     def fields(self, step: str) -> list[FieldView]:
         method = self.test.method
         model = method.start if step == "start" else method.step_named.get(step)
@@ -93,7 +129,12 @@ class Sheet:
         fields = {step: self.fields(step) for step in ("start", *self.test.method.step_named)}
         found = []
         for event in reversed(self.test.events):
-            line: Values = {"version": event.version, "by": event.by, "text": None}
+            line: Values = {
+                "version": event.version,
+                "by": event.by,
+                "text": None,
+                "together": False,
+            }
             if entry := self.test.entries.get(event.version):
                 given = entry.step.as_typed()
                 line["values"] = [
@@ -102,7 +143,8 @@ class Sheet:
                     if given.get(field["name"]) is not None
                 ]
                 at = None if self.test.transcribed else plain(entry.at, self.words.zone)
-                found.append(line | {"step": entry.step.name, "at": at, "why": entry.deviation})
+                line |= {"step": entry.step.name, "together": entry.together}
+                found.append(line | {"at": at, "why": entry.deviation})
             elif isinstance(event, events.Noted):
                 at = plain(event.at, self.words.zone)
                 note = {"step": "note", "at": at, "values": [], "why": None, "text": event.text}
@@ -113,14 +155,13 @@ class Sheet:
         return next((entry for entry in self.entries if entry["version"] == version), None)
 
     @property
-    def columns(self) -> dict[str, str]:
-        """The figures that any point has, with their headings."""
-        keys = (key for point in self.document["points"] for key in point if point[key] is not None)
-        return {key: self.show.figure_name(key) for key in keys}
-
-    @property
     def main_figures(self) -> Sequence[str]:
         return journal_of(self.method).main
+
+    @cached_property
+    def journal(self) -> Journal:
+        blocks = journal_blocks(self._session, self.test)
+        return Journal(self.test, blocks, self.document["findings"], self.words)
 
     @cached_property
     def graphs(self) -> list[tuple[str, Markup]]:
@@ -128,6 +169,10 @@ class Sheet:
         return [
             (title, Markup(svg)) for title, svg in graphs_of(self._session, self.test, GRAPH_PX)
         ]
+
+
+def sheet_of(visit: Visit, test: str) -> Sheet:
+    return Sheet(visit.session, visit.session.store.tests.get(test), visit.session.here.now)
 
 
 def _ways(machine: StateMachine[Any], way: list[str]) -> Iterator[list[str]]:

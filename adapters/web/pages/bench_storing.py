@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
+from dataclasses import replace
 
-from ....domain.core.objections import Refusal
+from ....domain.core.objections import Refusal, refuse
 from ....projections.findings import finding
-from ....projections.plain import plain
-from ....projections.refusals import worded
 from ....workflows.engine.commands import TypedStep
+from ....workflows.engine.conflicts import Seen
 from ....workflows.engine.workflow import Finding
-from ....workflows.services.bench import preview_step, record_steps, set_reminder
-from ....workflows.services.changes import Guard, Outcome
+from ....workflows.rounds import stop_meant
+from ....workflows.services.bench import rehearse_steps, set_reminder
+from ....workflows.services.changes import Guard
 from ....workflows.services.corrections import (
     add_note,
     cancel_test,
@@ -19,187 +19,214 @@ from ....workflows.services.corrections import (
     reopen_test,
     undo_step,
 )
-from ...i18n.values import capital
-from ..denial import status_of
+from ....workflows.services.rounds import open_stops, record_across
 from ..visit import Visit
+from . import bench_amounts, bench_replies
 from .bench_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
 from .bench_sheet import Sheet
-from .showing import digest, for_input
+from .sent_late import as_shown, first_sent
+from .showing import Show, digest
 
-LONGEST_WAIT = timedelta(days=30)
-
-
-def amounts(visit: Visit, sheet: Sheet, form: Form, row: Row) -> dict[str, str]:
-    """What each field would be offered, given what the person has typed for themselves."""
-    own = {name: text for name, text in form.changed(row).items() if text}
-    try:
-        found = preview_step(
-            visit.session, sheet.id, form.step, {**row.subject, **own, **_equipment(form)}
-        )
-    except Refusal:
-        return {}  # Half typed, or to be refused with the whole step.
-    suggested = plain(found, sheet.words.zone)
-    if row.prompt is None:
-        # Which tin or specimen is meant is for the person to say.
-        subjects = {name for prompt in sheet.prompts for name in prompt["subject"]}
-        suggested = {name: value for name, value in suggested.items() if name not in subjects}
-    return {f["name"]: for_input(sheet.words, f, suggested.get(f["name"])) for f in row.fields}
+Faults = list[tuple[Row, Refusal]]
 
 
-def _equipment(form: Form) -> dict[str, list[str]]:
-    return {"equipment": form.equipment} if form.equipment else {}
+def key_prefix(form_key: str) -> str:
+    return f"form-{form_key}-"
+
+
+def length_of_history(visit: Visit) -> int:
+    position, _ = visit.session.store.events.head() or (0, "")
+    return position
 
 
 class Submission:
-    """To be used while the store's write lock is held, so that what it checks stays true."""
+    """To be used while the store's write lock is held, so that what it checks stays true.
 
-    def __init__(self, visit: Visit, sheet: Sheet, form: Form) -> None:
+    A stored key says which form it was, what it held, and in which run of queued forms it came.
+    """
+
+    def __init__(self, visit: Visit, form: Form, sheets: Mapping[str, Sheet]) -> None:
         self._visit, self._session, self._words = visit, visit.session, visit.words
-        self._sheet, self._form = sheet, form
-        # The stored key says which form it was, and what it held.
+        self._form, self._sheets = form, sheets
+        self._show = Show(visit.words, visit.session.here.now)
         held = [(row.id, form.given(row), form.deviation(row)) for row in form.filled]
-        self._prefix = f"form-{form.key}-"
-        self._key = self._prefix + digest(form.name, held, form.equipment, form.typed.get("at"))
+        self._same = key_prefix(form.key) + digest(
+            form.name, held, form.equipment, form.typed.get("at")
+        )
+        self._run = f"-{form.typed.get('run', form.key)}"
+        self._key = self._same + self._run
+        self._latest = (
+            length_of_history(visit) if form.station else sheets[form.rows[0].test].version
+        )
 
-    def store(self) -> tuple[list[int], bool]:
-        """The versions that the form made, and whether they were there already.
-
-        Raises `Returned` if it cannot be stored.
-        """
-        form, events = self._form, self._sheet.test.events
-        if earlier := [event for event in events if (event.key or "").startswith(self._prefix)]:
-            versions = [event.version for event in earlier]
-            if earlier[0].key == self._key:
-                return versions, True
-            raise self._overtaken("bench.stored-otherwise", versions)
-        self._moved = self._moved_amounts()
+    def store(self) -> bool:
+        """Whether it was there already. Raises `Returned` if it cannot be stored."""
+        form = self._form
+        if self._stored(self._same):
+            return True
+        if earlier := self._stored(key_prefix(form.key)):
+            raise self._overtaken("bench.stored-otherwise", earlier)
+        seen = {name: self._seen(sheet) for name, sheet in self._sheets.items()}
         try:
-            done = {STEP: self._record, CORRECT: self._correct}.get(form.action, self._act)()
+            if form.action == STEP:
+                self._record(seen)
+            else:
+                self._mend(form.rows[0], seen[form.rows[0].test])
         except Refusal as refusal:
-            if refusal.kind == "conflict":
-                newer = range(form.seen + 1, self._sheet.version + 1)
-                raise self._overtaken("bench.stale", newer[-5:]) from None
-            self._insist_on_fresh_amounts()
-            raise Returned(self._refused(worded(refusal, self._words))) from None
-        return [event.version for event in done.test.events if event.key == self._key], False
+            if refusal.kind == "failed":
+                raise
+            if refusal.kind != "conflict":
+                raise self._refused([(form.rows[0], refusal)]) from None
+            name = str(refusal.objections[0].message.params["test"])
+            newer = range(seen[name].version + 1, self._sheets[name].version + 1)
+            raise self._overtaken("bench.stale", {name: newer[-5:]}) from None
+        return False
 
-    def _record(self) -> Outcome:
-        form, at = self._form, self._time()
+    def _stored(self, prefix: str) -> dict[str, list[int]]:
+        found = {name: sheet.keyed(prefix) for name, sheet in self._sheets.items()}
+        return {name: versions for name, versions in found.items() if versions}
+
+    def _seen(self, sheet: Sheet) -> Seen:
+        version = self._form.seen
+        if self._form.station:
+            links = self._session.store.events.links(sheet.id)
+            version = max(sum(link.position <= version for link in links), 1)
+        own = [e.version for e in sheet.test.events if (e.key or "").endswith(self._run)]
+        return Seen(version, own)
+
+    def _record(self, seen: Mapping[str, Seen]) -> None:
+        form = self._form
         if not form.filled:
             first = form.rows[0].control(form.rows[0].fields[0]["name"])
-            raise Returned(Reply(400, [self._words("bench.no-rows")], control=first))
-        steps = [
-            TypedStep(
-                form.step,
-                {**row.subject, **form.given(row), **_equipment(form)},
-                at,
-                form.deviation(row),
-            )
-            for row in form.filled
+            raise Returned(Reply(400, [self._words("bench.no-rows")], controls=[first]))
+        work, faults = self._rehearsed()
+        moved = [
+            (row, bench_amounts.moved(self._visit, self._sheets[row.test], form, row))
+            for row, _, _ in work
+            if row.step
         ]
-        guard = Guard(self._key, None, self._confirm)
-        return record_steps(self._session, self._sheet.id, steps, guard, form.seen)
+        try:
+            steps = [(test, step) for _, test, step in work]
+            done = record_across(self._session, steps, self._key, seen) if steps else []
+        except Refusal as refusal:
+            if refusal.kind in ("conflict", "failed"):
+                raise
+            row, test, step = work[(refusal.line or 1) - 1]
+            if len(work) == 1 and not faults:
+                (tried,) = rehearse_steps(self._session, test, [step])
+                faults = [(row, each) for each in tried or ()]
+            faults = faults or [(row, refusal)]
+        self._insist_on_fresh_amounts(moved)
+        if faults:
+            raise self._refused(sorted(faults, key=lambda each: form.rows.index(each[0])))
+        raised = []
+        for each in done:
+            rows = {version: work[place][0] for place, version in each.versions.items()}
+            for found in each.raised:
+                row = rows.get(max(found.suspects, default=0), rows[min(rows)])
+                raised.append((row, found, each.test.method.name))
+        self._confirm(raised)
 
-    def _correct(self) -> Outcome:
-        form, row = self._form, self._form.rows[0]
-        changes, guard = form.changed(row), Guard(self._key, form.seen, self._confirm)
+    def _rehearsed(self) -> tuple[list[tuple[Row, str, TypedStep]], Faults]:
+        """The rows to record, each with its test and its step, and all that is wrong with them."""
+        typed, faults, at = [], Faults(), self._time()
+        for row in self._form.filled:
+            try:
+                test, step = self._step_of(row)
+                typed.append((row, test, replace(step, at=at, deviation=self._form.deviation(row))))
+            except Refusal as refusal:
+                faults.append((row, refusal))
+        skipped = set()
+        # One step alone is rehearsed only once it has been refused.
+        for name in dict.fromkeys(test for _, test, _ in typed if self._form.filled[1:]):
+            own = [(row, step) for row, test, step in typed if test == name]
+            tried = rehearse_steps(self._session, name, [step for _, step in own])
+            for (row, _), refusals in zip(own, tried, strict=True):
+                skipped |= {row.id} if refusals is None else set()
+                faults += ((row, refusal) for refusal in refusals or ())
+        return [each for each in typed if each[0].id not in skipped], faults
+
+    def _step_of(self, row: Row) -> tuple[str, TypedStep]:
+        form, given = self._form, self._form.given(row)
+        if form.station and not row.step:
+            stops = open_stops(self._session, form.station)
+            stop = stop_meant(stops, given.get("label", ""), form.station)
+            fields = bench_amounts.named(form, row, {}) | stop.fields(given.get("value", ""))
+            return stop.test.name, TypedStep(stop.prompt.step.name, fields)
+        implied = row is not form.rows[0] and not form.touched(row)
+        return row.test, TypedStep(row.step, bench_amounts.named(form, row, given), implied=implied)
+
+    def _mend(self, row: Row, seen: Seen) -> None:
+        form, session, sheet = self._form, self._session, self._sheets[row.test]
+        given, guard = form.given(row), Guard(self._key)
+        if form.action == "note":
+            add_note(session, sheet.id, given.get("text", ""), guard)
+        elif form.action == "remind":
+            set_reminder(session, sheet.id, given.get("text", ""), given.get("after", ""), guard)
+        elif form.action == CORRECT:
+            self._correct(row, sheet, seen)
+        else:
+            change = {"undo": undo_step, "cancel": cancel_test, "reopen": reopen_test}[form.action]
+            change(session, sheet.id, given.get("reason", ""), Guard(self._key, seen.version))
+
+    def _correct(self, row: Row, sheet: Sheet, seen: Seen) -> None:
+        form, changes = self._form, self._form.changed(row)
         reason, others = changes.pop("why", ""), changes.pop("versions", "")
         versions = [form.target, *map(int, re.findall("[0-9]{1,9}", others)[:100])]
-        asked = versions, changes, reason, form.deviation(row)
-        return correct_step(self._session, self._sheet.id, *asked, guard)
-
-    def _act(self) -> Outcome:
-        form, session, test = self._form, self._session, self._sheet.id
-        given, guard = form.given(form.rows[0]), Guard(self._key)
-        if form.action == "note":
-            return add_note(session, test, given.get("text", ""), guard)
-        if form.action == "remind":
-            return set_reminder(session, test, given.get("text", ""), given.get("after", ""), guard)
-        change = {"undo": undo_step, "cancel": cancel_test, "reopen": reopen_test}[form.action]
-        return change(session, test, given.get("reason", ""), Guard(self._key, form.seen))
+        knows_all = set(range(seen.version + 1, sheet.version + 1)) <= set(seen.own)
+        guard = Guard(
+            self._key,
+            sheet.version if knows_all else seen.version,
+            lambda raised: self._confirm([(row, each, sheet.method) for each in raised]),
+        )
+        try:
+            correct_step(
+                self._session, sheet.id, versions, changes, reason, form.deviation(row), guard
+            )
+        except Refusal as refusal:
+            if refusal.kind != "invalid":
+                raise
+            model = sheet.model(row.step)
+            faults = [*model.faults(changes, self._session.here, model.fields()), refusal]
+            faults += [] if reason else [refuse("input.blank", "reason")]
+            raise self._refused([(row, each) for each in faults]) from None
 
     def _time(self) -> object:
-        """A retry says how long it has waited, so the step keeps the time of its first sending."""
-        typed, waited = self._form.typed, self._form.typed.get("waited_ms", "")
-        late = re.fullmatch("[0-9]{1,12}", waited) and not self._sheet.test.transcribed
-        if typed.get("at", "").strip() or not late:
+        typed = self._form.typed
+        untimed = any(sheet.test.transcribed for sheet in self._sheets.values())
+        if typed.get("at", "").strip() or (untimed and not self._form.station):
             return typed.get("at")
-        span = min(timedelta(milliseconds=int(waited)), LONGEST_WAIT)
-        sent = (self._sheet.show.now - span).replace(microsecond=0)
-        if span > timedelta(minutes=1):
-            typed["at"] = self._words.value(sent)  # Shown in the form, should it come back.
+        sent = first_sent(self._visit)
+        typed["at"] = as_shown(self._visit, sent)
         return sent
 
-    def _confirm(self, raised: list[Finding]) -> None:
-        self._insist_on_fresh_amounts()
-        found = [finding(each, self._words, self._sheet.method) for each in raised]
-        form, doubts = self._form, [each for each in found if each["kind"] == "unlikely"]
-        token = digest([(doubt["code"], doubt["message"]) for doubt in doubts])
-        if not doubts or form.typed.get("believed") == token:
+    def _confirm(self, raised: Sequence[tuple[Row, Finding, str]]) -> None:
+        found = [(row, finding(each, self._words, method)) for row, each, method in raised]
+        doubts = [(row, each) for row, each in found if each["kind"] == "unlikely"]
+        token = digest([(doubt["code"], doubt["message"]) for _, doubt in doubts])
+        if not doubts or self._form.typed.get("believed") == token:
             return
-        newest = (max(each["suspects"]) - self._sheet.version for each in doubts)
-        rows = [form.filled[max(place - 1, 0)] for place in newest]
-        texts = [self._placed(row, each["message"]) for row, each in zip(rows, doubts, strict=True)]
-        control = rows[0].control(doubts[0]["field"] or "")
-        texts = [self._words("bench.doubt"), *texts]
-        raise Returned(Reply(422, texts, "warn", control, believing=token))
-
-    def _moved_amounts(self) -> list[tuple[Row, str, str]]:
-        """An amount that was offered for other values, and left as it was, is not the one meant."""
-        form = self._form
-        return [
-            (row, name, amount)
-            for row in (form.filled if form.action == STEP else ())
-            if any(row.offered.values())
-            for name, amount in amounts(self._visit, self._sheet, form, row).items()
-            if "" != form.value(row, name) == row.offered[name] != amount
-        ]
-
-    def _insist_on_fresh_amounts(self) -> None:
-        for row, name, amount in self._moved:
-            self._form.typed[row.control(name)] = row.offered[name] = amount
-        for row, name, _ in self._moved:
-            raise Returned(
-                Reply(422, [self._words("bench.amounts-moved")], "warn", row.control(name))
-            )
-
-    def _overtaken(self, wording: str, versions: Sequence[int]) -> Returned:
-        """The person has now seen the newer entries, so the form may be sent again as a new one."""
-        self._form.seen, self._form.key = self._sheet.version, new_key()
-        return Returned(Reply(409, [self._words(wording)], versions=versions))
-
-    def _refused(self, refusal: Refusal) -> Reply:
-        form, name = self._form, refusal.field or ""
-        row = form.filled[(refusal.line or 1) - 1]
-        name = {"in": "after", "reason": "why" if form.action == CORRECT else name}.get(name, name)
-        labels = {
-            each["name"]: each["label"] for each in (*self._sheet.fields(form.step), *row.fields)
-        }
-        text = _in_labels(refusal, name, labels | {"at": self._words("cli.time")}, self._visit)
-        control = "at" if name == "at" and form.action == STEP else row.control(name)
-        deviating = row if refusal.kind == "out-of-standard" else None
-        return Reply(status_of(refusal), [self._placed(row, text)], "bad", control, deviating)
-
-    def _placed(self, row: Row, text: str) -> str:
-        rows = self._form.rows
-        if len(rows) == 1:
-            return text
-        own = (
-            row.prompt
-            and rows[0].subject != rows[1].subject
-            and self._sheet.show.subject(row.prompt)
+        place = self._show, self._form, self._sheets
+        texts = [bench_replies.placed(*place, row, each["message"]) for row, each in doubts]
+        controls = [bench_replies.control_of(row, each["field"] or "") for row, each in doubts]
+        raise Returned(
+            Reply(422, [self._words("bench.doubt"), *texts], "warn", controls, (), token)
         )
-        return f"{capital(own or self._words('bench.row', number=rows.index(row) + 1))}. {text}"
 
+    def _insist_on_fresh_amounts(self, moved: Sequence[tuple[Row, Mapping[str, str]]]) -> None:
+        controls: list[str] = []
+        for row, amounts in moved:
+            row.offered |= amounts
+            self._form.typed |= {row.control(name): text for name, text in amounts.items()}
+            controls += map(row.control, amounts)
+        if controls:
+            raise Returned(Reply(422, [self._words("bench.amounts-moved")], "warn", controls))
 
-def _in_labels(refusal: Refusal, name: str, labels: Mapping[str, str], visit: Visit) -> str:
-    """A refusal names fields and steps as a command line does, which this reader never sees."""
-    words, text, label = visit.words, refusal.message, labels.get(name, name)
-    if refusal.code in ("input.missing", "input.blank"):
-        return words("input.missing", names=label)
-    if refusal.code == "test.out-of-turn":
-        return words("bench.not-open")
-    if refusal.line:
-        text = text.removeprefix(f"{words('file.line', line=refusal.line)}: ")
-    text = text.replace(f"{refusal.field}: ", f"{capital(label)}: ")
-    return re.sub(r"\b[a-z0-9]+(?:_[a-z0-9]+)+\b", lambda m: labels.get(m[0], m[0]), text)
+    def _overtaken(self, wording: str, entries: Mapping[str, Sequence[int]]) -> Returned:
+        """The person has now seen the newer entries, so the form may be sent again as a new one."""
+        form = self._form
+        form.seen, form.key = self._latest, new_key()
+        return Returned(Reply(409, [self._words(wording)], entries=entries))
+
+    def _refused(self, faults: Faults) -> Returned:
+        return Returned(bench_replies.refused(self._show, self._form, self._sheets, faults))

@@ -59,14 +59,21 @@ def new(visit: Reviewer, kind: str = "") -> Response:
 def add(visit: Reviewer) -> Response:
     kind, name = visit.typed("kind"), visit.typed("id")
     fields = _of_a_new_card(visit, kind)
+    typed = filled(posted(visit, fields[1:]))
     try:
-        add_instrument(visit.session, name, kind, filled(posted(visit, fields[1:])))
-        card = get_card(visit.session, name)
+        added = add_instrument(visit.session, name, kind, typed)
     except Refusal as refusal:
-        trouble = form_error(refusal, visit.words, fields)
+        one_each = {n: value for n, value in typed.items() if (kind, n) != ("tin", "mass_g")}
+        trouble = form_error(
+            refusal, visit.words, fields, CardFields.faults(one_each, visit.session.here)
+        )
         if refusal.code == "equipment.exists":
-            trouble = FormError(visit.words("register.exists", id=name.strip()), "id", 409)
+            said = visit.words("register.exists", **refusal.objections[0].message.params)
+            trouble = FormError(said, "id", 409)
         return _new(visit, kind, trouble)
+    if added[1:]:
+        return redirect("/equipment?kind=tin")
+    card = get_card(visit.session, added[0])
     return redirect(f"{_href(card)}&saved=added")
 
 
@@ -85,7 +92,9 @@ def change(visit: Reviewer) -> Response:
                 reason = visit.typed("reason").strip() or None
                 change_instrument(visit.session, name, changes, reason)
     except Refusal as refusal:
-        return _card(visit, name, form_error(refusal, visit.words, _fields(visit.words)))
+        fields = _fields(visit.words)
+        faults = CardFields.faults(posted(visit, fields), visit.session.here)
+        return _card(visit, name, form_error(refusal, visit.words, fields, faults))
     return redirect(f"{_href(card)}&saved={'changed' if changes else 'nothing'}")
 
 
@@ -145,7 +154,7 @@ def _changes(visit: Visit, card: CardView, entry: str) -> dict[str, object]:
 
 def _href(card: CardView) -> str:
     """An id is any text, such as `..`, so it stays out of the path."""
-    return f"/equipment/card?id={quote(card['id'], safe='')}"
+    return f"/equipment/card?id={quote(card['ref'], safe='')}"
 
 
 def _fields(words: Translator) -> list[FieldView]:
@@ -163,6 +172,7 @@ def _of_a_new_card(visit: Visit, kind: str) -> list[FieldView]:
     with located(field="kind"):
         forms = _forms(visit.words, KIND.read(kind, visit.session.here))
     name: FieldView = {**form_field("id", visit.words("register.id")), "required": True}
+    name["hint"] = visit.words("register.range-hint") if kind == "tin" else ""
     return [name, *forms["details"], *forms["verification"]]
 
 

@@ -36,7 +36,7 @@ def of_tins(visit: Auditor, id: str = "") -> Response:
     labels = [
         labels_sheet.of_tin(tin, visit.words)
         for tin in list_instruments(visit.session, kind="tin")["equipment"]
-        if (key_of(tin["id"]) == key_of(id) if id else not tin["retired_on"])
+        if (key_of(id) in map(key_of, (tin["id"], tin["ref"])) if id else not tin["retired_on"])
     ]
     return _sheets(visit, labels, test=None, counts={}, only=id)
 

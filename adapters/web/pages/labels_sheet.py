@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ....domain.core.labels import Code
 from ....projections.models.laboratory import CardView
 from ....projections.models.tests import Summary
 from ....projections.translator import Translator
 from ....workflows.engine.aggregate import SoilTest
-from .scan_codes import Code
 
 ON_A_SHEET = 24
 """Three columns of eight, each 70 × 37 mm."""

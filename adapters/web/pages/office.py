@@ -1,5 +1,6 @@
 """What the office pages share: a page, a download, and a refusal in a form's own terms."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -29,19 +30,38 @@ class FormError:
     field: str | None = None
     status: int = 400
     may_deviate: bool = False
+    more: Sequence["FormError"] = ()
+    """What else is wrong with the form."""
+
+    @property
+    def fields(self) -> list[str | None]:
+        return [each.field for each in (self, *self.more)]
+
+    @property
+    def others(self) -> list[str]:
+        return [each.message for each in self.more]
 
 
-def form_error(refusal: Refusal, words: Translator, fields: Iterable[FieldView] = ()) -> FormError:
-    """A form shows labels, where the terminal has the names of fields."""
+def form_error(
+    refusal: Refusal,
+    words: Translator,
+    fields: Sequence[FieldView] = (),
+    faults: Iterable[Refusal] = (),
+) -> FormError:
+    """A form shows labels, where the terminal has the names of fields. `faults` are all that its
+    fields have."""
+    more = [form_error(each, words, fields) for each in faults if each.field != refusal.field]
     message, name = worded(refusal, words).message, refusal.field
     labels = {field["name"]: values.capital(field["label"]) for field in fields}
     if name and not refusal.file:
         label = labels.get(name) or values.capital(words.label(name))
         if refusal.code == "input.missing":
             message = words("office.missing", label=label)
-        elif message.startswith(f"{name}: "):
-            message = label + message.removeprefix(name)
-    return FormError(message, name, status_of(refusal), refusal.kind == "out-of-standard")
+        else:
+            message = re.sub(
+                f"(^|: ){re.escape(name)}: ", lambda m: f"{m[1]}{label}: ", message, count=1
+            )
+    return FormError(message, name, status_of(refusal), refusal.kind == "out-of-standard", more)
 
 
 def page(

@@ -15,6 +15,7 @@ from ....workflows.engine.state_machine import FINISHED
 from ....workflows.services.changes import Guard, Outcome
 from ....workflows.services.corrections import add_note
 from ....workflows.services.review import amend_test, approve_test, return_test, submit_test
+from ....workflows.settings import details_of
 from ..rendering import redirect
 from ..visit import Auditor, Reviewer, Technician, Visit
 from .office import FormError, form_error, page
@@ -117,5 +118,6 @@ def _dossier(visit: Visit, name: str, trouble: FormError | None = None) -> Respo
         graphs=[Markup(svg) for _, svg in graphs],
         fields={step: {f["name"]: f for f in fields} for step, fields in steps.items()},
         notices=test["notices"],
+        one_person=details_of(visit.session.store).one_person,
         calibration=test["method"] in CALIBRATIONS,
     )

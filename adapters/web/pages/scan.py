@@ -1,22 +1,28 @@
-"""From a label or a number to the step that is waited for."""
+"""The search box: from a label, a sample, a report's number or a seal to what it names."""
 
+import re
 from collections.abc import Sequence
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 
+from ....domain.core.fields import LABEL
+from ....domain.core.labels import Code, read_code
 from ....domain.core.numbers import shown
 from ....domain.core.objections import Refusal
-from ....projections.models.tests import Status
-from ....projections.queries.lists import get_worklist
+from ....projections.models.tests import Status, Summary
+from ....projections.queries.lists import find_tests, get_worklist, summaries_of
 from ....projections.queries.tests import get_status
 from ....projections.worklist import prompt_place
 from ..rendering import redirect
 from ..visit import Auditor, Visit
 from . import scan_codes
 from .office import page
-from .scan_codes import Code, Match
+from .scan_codes import Match
 
 LONGEST = 1000
+SHORTEST_SEAL = 10
+MOST_ALIKE = 10
 router = APIRouter()
 
 
@@ -25,23 +31,67 @@ def scan(visit: Auditor, code: str = "") -> Response:
     typed = code.strip()[:LONGEST]
     if not typed:
         return _choice(visit, "", None, [])
-    read, on_a_label = scan_codes.read_code(typed)
+    if found := _report(visit, typed) or _sealed(visit, typed):
+        return found
+    read, on_a_label = read_code(typed)
     if read.test and on_a_label:
         return _of_a_test(visit, read)
     tin, open_tests = read.tin or typed, get_worklist(visit.session)["tests"]
     waiting = scan_codes.waiting_for_tin(open_tests, tin)
-    if read.test and not waiting:
+    samples = [] if on_a_label else _of_the_sample(visit, typed)
+    if read.test and not (waiting or samples):
         return _of_a_test(visit, read)
     # A bare number is a tin's first. A test with that number is offered, and never assumed.
     test = None if on_a_label else _test(visit, read.test or tin)
-    named = [Match(test)] if test else []
-    if len(waiting) == 1 and not (read.test and named):
-        return redirect(waiting[0].href)
-    if waiting:
-        return _choice(visit, tin, visit.words("scan.several", code=shown(tin)), waiting + named)
+    named = [Match(test)] if test and test["id"] not in [e.test["id"] for e in samples] else []
+    if len(sure := waiting + samples) == 1 and not (read.test and named):
+        return redirect(sure[0].href)
+    if sure:
+        said = visit.words("scan.several", code=shown(tin))
+        return _choice(visit, tin, said, sure + named, sample=bool(samples))
     empty = scan_codes.wanting_a_tin(open_tests, tin) if visit.may("technician") else []
-    said = visit.words("scan.no-tin", code=shown(tin))
-    return _choice(visit, tin, said, empty + named, found=False, sample=not on_a_label)
+    alike = [] if on_a_label else [Match(each) for each in _with_in_its_sample(visit, typed)]
+    said = visit.words("scan.no-tin" if on_a_label else "scan.nothing", code=shown(tin))
+    return _choice(visit, tin, said, empty + named + alike, found=False, sample=bool(alike))
+
+
+def _report(visit: Visit, typed: str) -> Response | None:
+    """26-0042/1, with or without the sign of a number."""
+    name, slash, issue = re.sub("^(№|No\\.?) *", "", typed).partition("/")
+    code, _ = read_code(name)
+    test = _test(visit, code.test) if code.test and slash and issue.strip().isdecimal() else None
+    if test is None:
+        return None
+    number = f"{test['id']}/{issue.strip().lstrip('0')}"
+    if number in [each["number"] for each in test["review"]["reports"]]:
+        return redirect(f"/tests/{test['id']}/report?{urlencode({'number': number})}")
+    said = visit.words("scan.no-report", number=shown(number))
+    return _choice(visit, typed, said, [Match(test)], found=False)
+
+
+def _sealed(visit: Visit, typed: str) -> Response | None:
+    """A seal, or its beginning, opens the history at the event that it seals."""
+    seal = "".join(typed.lower().split())
+    if not re.fullmatch(f"[0-9a-f]{{{SHORTEST_SEAL},64}}", seal):
+        return None
+    if not (found := visit.session.store.events.sealed(seal)):
+        said = visit.words("scan.no-seal")
+        return _choice(visit, typed, said, [], found=False) if len(seal) == 64 else None
+    stream, version = found
+    if read_code(stream)[0].test == stream:
+        return redirect(f"/tests/{stream}/history?version={version}")
+    return _choice(visit, typed, visit.words("scan.seal-of-the-store"), [])
+
+
+def _with_in_its_sample(visit: Visit, typed: str) -> list[Summary]:
+    conditions = {"sample": typed[: LABEL.longest], "limit": MOST_ALIKE}
+    return find_tests(visit.session, conditions)["tests"][::-1]
+
+
+def _of_the_sample(visit: Visit, typed: str) -> list[Match]:
+    session, sample = visit.session, typed[: LABEL.longest]
+    names = session.store.worklist.of_sample(sample, MOST_ALIKE)
+    return [Match(test) for test in summaries_of(session, names)["tests"]]
 
 
 def _of_a_test(visit: Visit, code: Code) -> Response:

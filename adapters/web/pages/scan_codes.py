@@ -1,43 +1,13 @@
-"""What a label's code names, and the steps that wait for that thing."""
+"""The steps that wait for the thing that a label names."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from urllib.parse import quote, unquote_plus, urlencode
+from urllib.parse import urlencode
 
 from ....domain.core.instrument import key_of
 from ....projections.models.tests import PromptView, Summary
 from ....projections.worklist import prompt_place
 from ....workflows.engine.aggregate import SoilTest
-
-_PARTS = {"P": "portion", "S": "specimen"}
-_OF_A_TEST = re.compile(r"(\d\d)[-–—‑](\d{1,7})(?:-([PS])(\d{1,3}))?", re.ASCII | re.IGNORECASE)
-_IN_A_URL = re.compile(r"/scan/?\?code=([^&#\s]*)", re.IGNORECASE)
-_TIN = "tin:"
-# A scanner presses keys, so under the Russian layout it types the letters that share them.
-_SAME_KEYS = str.maketrans(
-    "йцукенгшщзхъфывапролджэячсмитьбюё.ЙЦУКЕНГШЩЗХЪФЫВАПРОЛДЖЭЯЧСМИТЬБЮЁ,?",
-    "qwertyuiop[]asdfghjkl;'zxcvbnm,.`/QWERTYUIOP{}ASDFGHJKL:\"ZXCVBNM<>~?&",
-)
-
-
-@dataclass(frozen=True)
-class Code:
-    """A test, a portion or specimen of one, or a tin."""
-
-    test: str | None = None
-    part: str | None = None
-    number: int = 0
-    tin: str | None = None
-
-    def __str__(self) -> str:
-        if self.test is None:
-            return f"{_TIN}{self.tin}"
-        return f"{self.test}-{self.part[0].upper()}{self.number}" if self.part else self.test
-
-    def url(self, address: str) -> str:
-        """In ASCII, which any scanner can type."""
-        return f"{address.rstrip('/')}/scan?code={quote(str(self), safe='')}"
 
 
 @dataclass(frozen=True)
@@ -54,21 +24,6 @@ class Match:
             return page
         query = {"step": self.prompt["step"], **self.prompt["subject"]}
         return f"{page}?{urlencode(query | ({'tin': self.tin} if self.tin else {}))}"
-
-
-def read_code(typed: str) -> tuple[Code, bool]:
-    """Also says whether it is certainly a label's. What is not may be a tin's number."""
-    text = typed.strip()
-    in_latin = text.translate(_SAME_KEYS)
-    if url := _IN_A_URL.search(text) or _IN_A_URL.search(in_latin):
-        text = in_latin = unquote_plus(url[1]).strip()
-    if text.lower().startswith(_TIN):
-        return Code(tin=text[len(_TIN) :]), True
-    # The Russian Р is typed by hand for the P that it looks like.
-    if found := _OF_A_TEST.fullmatch(in_latin) or _OF_A_TEST.fullmatch(key_of(text)):
-        name, part = f"{found[1]}-{int(found[2]):04}", _PARTS.get((found[3] or "").upper())
-        return Code(name, part, int(found[4] or 0)), bool(url or part)
-    return Code(tin=text), False
 
 
 def prompts_of(test: Summary) -> Iterator[PromptView]:

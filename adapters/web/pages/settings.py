@@ -9,6 +9,7 @@ from ....domain.core.calendar import WEEKDAYS
 from ....domain.core.details import Details
 from ....domain.core.objections import Refusal, refuse
 from ....domain.core.settings import Settings
+from ....domain.core.zones import places
 from ....projections import reference
 from ....projections.models.tests import FieldView
 from ....projections.models.values import Values
@@ -46,7 +47,8 @@ def change(visit: Administrator) -> Response:
             stored = get_settings(visit.session)["settings"]
             change_settings(visit.session, edits(visit, AllSettings, fields, typed, stored))
     except Refusal as refusal:
-        return _page(visit, form_error(refusal, visit.words, fields), typed)
+        faults = AllSettings.faults(typed, visit.session.here)
+        return _page(visit, form_error(refusal, visit.words, fields, faults), typed)
     return redirect("/settings?saved=yes")
 
 
@@ -118,6 +120,7 @@ def _page(
         sent=visit.typed("part"),
         saved=saved,
         weekdays=WEEKDAYS,
+        cities=places(visit.language),
         logo=logo and b64encode(logo).decode("ascii"),
         backup=_backup(visit),
         **opened(visit, fields, stored, typed or {}, trouble),

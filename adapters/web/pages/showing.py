@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from hashlib import sha256
+from typing import cast
 
 from markupsafe import Markup
 
@@ -83,6 +84,12 @@ class Show:
     def subject(self, prompt: PromptView) -> str:
         return values.subject(self.words, prompt)
 
+    def subject_of(self, subject: Mapping[str, object], fields: Sequence[FieldView]) -> str:
+        """Of a row, whose prompt may be gone."""
+        known = {each["name"] for each in fields}
+        own = {name: value for name, value in subject.items() if name in known and value != "0"}
+        return self.subject(cast(PromptView, {"subject": own, "fields": fields}))
+
     def subjects(self, prompts: Sequence[PromptView]) -> str:
         """Such as "tin 7, 8, 9"."""
         first, *others = prompts
@@ -93,12 +100,12 @@ class Show:
     def moment(self, iso: str) -> str:
         return values.moment(self.words, iso)
 
-    def time(self, iso: str) -> str:
-        """The day is left out if it is today."""
+    def time(self, iso: str, case: str = "on") -> str:
+        """The day is left out if it is today. After "from" or "until", `case` is "since"."""
         then = datetime.fromisoformat(iso).astimezone(self.words.zone)
         days = (then.date() - self.now.astimezone(self.words.zone).date()).days
         if name := {-1: "yesterday", 1: "tomorrow"}.get(days):
-            return f"{self.words(f'cli.{name}')}\u00a0{then:%H:%M}"
+            return self.words(f"today.{case}-{name}", time=f"{then:%H:%M}")
         return self.moment(iso) if days else f"{then:%H:%M}"
 
     def countdown(self, iso: str, ahead: str) -> str:

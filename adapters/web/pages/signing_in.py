@@ -87,7 +87,7 @@ def set_up(guest: Anyone, link: str) -> Response:
     except Refusal as refusal:
         typed = {"link": link, "name": name, "refusal": refusal, "shortest": SHORTEST_PASSWORD}
         return render(guest, "set_up.html", status=status_of(refusal), **typed)
-    return with_session(guest, redirect("/users"), new_session(guest, user))
+    return with_session(guest, redirect("/first-run"), new_session(guest, user))
 
 
 def new_password(guest: Guest) -> str:

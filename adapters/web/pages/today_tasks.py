@@ -13,6 +13,7 @@ from ....projections.plain import plain
 from ....projections.translator import Translator
 from ....projections.worklist import prompt_place
 from ....workflows.engine.aggregate import SoilTest
+from ....workflows.engine.registry import method_named
 from ...i18n.values import singly
 from ..visit import Visit
 
@@ -36,6 +37,14 @@ class Task:
     def href(self) -> str:
         query = urlencode({"step": self.lead["step"], **self.lead["subject"]})
         return f"/tests/{self.test['id']}?{query}"
+
+    @property
+    def station(self) -> str | None:
+        return method_named(self.test["method"]).step_named[self.lead["step"]].station
+
+    @property
+    def round_href(self) -> str | None:
+        return self.station and f"/{self.station}"
 
 
 def tasks_of(test: Summary, prompts: Iterable[PromptView] | None = None) -> list[Task]:

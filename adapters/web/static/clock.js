@@ -1,13 +1,17 @@
 // The server's time, and the countdowns. A tablet's own clock only measures what has elapsed.
+import { recall, remember } from "./memory.js";
 import { all, whenShown } from "./page.js";
 
 const COUNTED_IN_SECONDS = 600;
-let lead = 0;
+let lead = recall("lead") ?? 0;
 
 export const now = () => Date.now() + lead;
 
 export function setClock(iso) {
-  if (iso) lead = Date.parse(iso) - Date.now();
+  if (!iso) return;
+  const measured = Date.parse(iso) - Date.now();
+  if (Math.abs(measured - lead) > 1000) remember("lead", measured);
+  lead = measured;
 }
 
 function span(seconds, ahead, words) {
@@ -39,7 +43,8 @@ function tick() {
 }
 
 export function startClock() {
-  setClock(document.querySelector("main").dataset.now);
+  // The time that a copy of a page gives is that of the copying.
+  setClock(document.querySelector("main:not([data-copy])")?.dataset.now);
   whenShown(tick);
   setInterval(tick, 1000);
 }

@@ -50,6 +50,7 @@ function keepScanned(form) {
 
 function restore(form) {
   const draft = recall(draftName(form));
+  if (draft) form.dispatchEvent(new CustomEvent("draft", { detail: draft.values, bubbles: true }));
   const known = controls(form).filter((control) => draft && control.name in draft.values);
   if (!known.some((control) => draft.values[control.name])) return;
   for (const control of known) {
@@ -73,10 +74,10 @@ export function startDrafts() {
     if (Date.now() - recall(name)?.saved > KEPT_MS) remember(name, null);
   }
   document.addEventListener("input", ({ target }) => {
-    if (!target.form?.dataset.safe) return;
+    if (!target.form?.dataset.safe || !target.name) return;
     target.touched = true;
     target.form.dataset.dirty = "";
-    save(target.form);
+    if (!target.form.dataset.replaces) save(target.form);
   });
   document.addEventListener("click", ({ target }) => {
     const form = target.closest("[data-drop-draft]")?.closest("form");
@@ -84,6 +85,8 @@ export function startDrafts() {
   });
   whenShown((root) => {
     for (const form of all("form[data-safe]", root)) {
+      // The outbox holds the values of a form that it has handed back.
+      if (form.dataset.replaces) continue;
       if ("dirty" in form.dataset) save(form);
       else restore(form);
     }

@@ -5,7 +5,7 @@ import { one } from "./page.js";
 const numeric = (element) => element?.matches("input[inputmode=decimal], input[inputmode=numeric]");
 
 function press(key, input) {
-  if (key === "next") return input.form.dataset.safe ? moveOn(input) : input.blur();
+  if (key === "next") return input.form.matches("[data-safe], [data-keys]") ? moveOn(input) : input.blur();
   if (key === "-") {
     const start = input.value.slice(0, input.selectionStart).search(/[^; ]*$/);
     const signed = input.value[start] === "-";

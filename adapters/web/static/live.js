@@ -1,6 +1,8 @@
 // Keeps a page current. A part marked data-live is replaced when that attribute's value changes.
 import { setClock } from "./clock.js";
-import { all, announce, banner, one, request, userOf } from "./page.js";
+import { deliverAll } from "./delivery.js";
+import { lettersOf } from "./outbox.js";
+import { all, announce, banner, connection, one, request, userOf, whenShown } from "./page.js";
 import { signIn } from "./signin.js";
 
 const EVERY_MS = 3000;
@@ -12,6 +14,7 @@ function renew(page) {
     const fresh = page.getElementById(old.id);
     if (!fresh || fresh.dataset.live === old.dataset.live) continue;
     if (one("form[data-dirty]", old)) continue;
+    if (old.id === "step") all("[data-kept]").forEach((each) => each.remove());
     for (const details of all("details[id][open]", old)) {
       one(`#${CSS.escape(details.id)}`, fresh)?.setAttribute("open", "");
     }
@@ -22,7 +25,7 @@ function renew(page) {
     if (focused) all("a, [id]", fresh).find(twin)?.focus({ preventScroll: true });
   }
   const [seen, latest] = [document, page].map((each) => one("main", each).dataset.version);
-  if (seen !== latest) one("#moved-on")?.removeAttribute("hidden");
+  if (seen !== latest && !one("main").dataset.run) one("#moved-on")?.removeAttribute("hidden");
   document.title = page.title;
 }
 
@@ -37,8 +40,10 @@ async function poll() {
     setClock(response.headers.get("Soillab-Now"));
     banner("signed-out", signedOut || stranger);
     banner("offline", !signedOut && !response.ok && response.status !== 304);
+    if (!connection.lost) banner("not-kept", false);
     // An answer to a form may have replaced the page meanwhile, and is the newer of the two.
-    if (response.ok && !signedOut && !stranger && main.isConnected && !one("[aria-busy]")) {
+    const owed = one("[aria-busy]") || lettersOf(location.pathname).some((letter) => !letter.held);
+    if (response.ok && !signedOut && !stranger && main.isConnected && !owed) {
       tag = response.headers.get("ETag");
       renew(page);
     }
@@ -58,11 +63,13 @@ export function startLive() {
   tag = one("main").dataset.tag;
   setInterval(poll, EVERY_MS);
   document.addEventListener("elapsed", pollAfresh);
+  document.addEventListener("outbox", () => (tag = ""));
+  whenShown((root) => root === one("main") && (tag = root.dataset.tag));
   document.addEventListener("visibilitychange", poll);
   addEventListener("online", poll);
   addEventListener("pageshow", ({ persisted }) => persisted && pollAfresh());
   one("#banner-signed-out a")?.addEventListener("click", (event) => {
     event.preventDefault();
-    signIn().then(pollAfresh);
+    signIn().then(pollAfresh).then(deliverAll);
   });
 }

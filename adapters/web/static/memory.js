@@ -10,13 +10,14 @@ export function recall(name) {
   }
 }
 
-/** Null forgets. */
+/** Null forgets. Says whether it was done. */
 export function remember(name, value) {
   try {
     if (value === null) localStorage.removeItem(PREFIX + name);
     else localStorage.setItem(PREFIX + name, JSON.stringify(value));
+    return true;
   } catch {
-    // The form on the screen still holds what was typed.
+    return false;
   }
 }
 

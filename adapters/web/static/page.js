@@ -5,6 +5,11 @@ const PATIENCE_MS = 15000;
 export const one = (selector, root = document) => root.querySelector(selector);
 export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+export const newKey = () =>
+  [...crypto.getRandomValues(new Uint8Array(16))].map((n) => n.toString(16).padStart(2, "0")).join("");
+export const parse = (html) => new DOMParser().parseFromString(html, "text/html");
+/** What the last request found. */
+export const connection = { lost: false };
 export const userOf = (page = document) => page.body.dataset.user ?? "";
 
 /** Rejects if no whole answer comes in time. */
@@ -15,9 +20,12 @@ export async function request(url, options = {}) {
     const response = await fetch(url, { cache: "no-store", signal: limit.signal, ...options });
     const text = await response.text();
     const isData = response.headers.get("Content-Type")?.includes("json") && text;
-    const page = new DOMParser().parseFromString(isData ? "" : text, "text/html");
-    const data = isData ? JSON.parse(text) : null;
-    return { response, page, data, signedOut: response.status === 401 };
+    const [page, data] = [parse(isData ? "" : text), isData ? JSON.parse(text) : null];
+    connection.lost = [502, 504].includes(response.status);
+    return { response, text, page, data, signedOut: response.status === 401 };
+  } catch (error) {
+    connection.lost = true;
+    throw error;
   } finally {
     clearTimeout(timer);
   }

@@ -1,6 +1,6 @@
 // Amounts that follow from what is typed, such as the water for a target, keep up with it.
 // A field that the person has changed is theirs, and is left alone.
-import { one } from "./page.js";
+import { all } from "./page.js";
 
 const LULL_MS = 200;
 const PATIENCE_MS = 3000;
@@ -11,13 +11,16 @@ let turn = 0;
 
 const offerFor = (input) => input.form.elements[`${input.name}:offered`];
 
-function offer(form, amounts) {
+function offer(form, { amounts = {}, instructions = {} }) {
+  for (const each of all("[data-instruction]", form.closest("#step"))) {
+    // The server has escaped it.
+    if (instructions[each.dataset.instruction]) each.innerHTML = instructions[each.dataset.instruction];
+  }
   for (const [name, amount] of Object.entries(amounts)) {
     const input = form.elements[name];
     if (input?.type !== "text" || input.touched || !offerFor(input) || input.value === amount) continue;
     if (input.value !== offerFor(input).value) continue;
     const selected = document.activeElement === input;
-    if (input.value) one("[data-recomputed]", form)?.removeAttribute("hidden");
     input.value = input.dataset.offered = offerFor(input).value = amount;
     if (selected) input.select();
   }
@@ -29,8 +32,8 @@ async function ask(form) {
     const body = new URLSearchParams(new FormData(form));
     const signal = AbortSignal.timeout?.(PATIENCE_MS);
     const response = await fetch(form.dataset.preview, { method: "POST", body, signal });
-    const amounts = response.ok ? await response.json() : {};
-    if (own === turn) offer(form, amounts);
+    const found = response.ok ? await response.json() : {};
+    if (own === turn && form.isConnected) offer(form, found);
   } catch {
     // The server looks at the amounts again before it stores them.
   }

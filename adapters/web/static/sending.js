@@ -1,75 +1,82 @@
-// Sends a form marked data-safe until the server answers. The server tells a repeat by its key.
+// A form marked data-safe goes by way of the outbox. While the server answers, so does the page;
+// when it does not, the page is freed for the next entry.
+import { deliverAll } from "./delivery.js";
 import { draftName, dropDraft, namesOf } from "./drafts.js";
-import { namesUnder, recall, remember } from "./memory.js";
-import { all, banner, one, pause, replaceMain, request, userOf, whenShown } from "./page.js";
+import { drop, keep, letters, lettersOf, nextLetter } from "./outbox.js";
+import { all, connection, newKey, one, replaceMain, whenShown } from "./page.js";
 import { previewed } from "./preview.js";
-import { freshToken, signIn } from "./signin.js";
+import { signIn } from "./signin.js";
+import { summaryOf } from "./unsent.js";
 
 const SECOND_TAP_MS = 700;
-const LONGEST_PAUSE_MS = 5000;
-let current = null;
+const PATIENCE_MS = 8000;
+/** The letter whose form is on the screen, locked. */
+let awaited = null;
 
-const outbox = () => `outbox:${userOf()}:`;
+function lock(form, locked) {
+  if (locked) form.setAttribute("aria-busy", "true");
+  else form.removeAttribute("aria-busy");
+  form.inert = locked;
+}
 
-function lock(locked) {
-  for (const form of all("form[data-safe]")) {
-    if (locked) form.setAttribute("aria-busy", "true");
-    else form.removeAttribute("aria-busy");
-    form.inert = locked;
+/** A letter that would not outlive the page keeps its form until it is answered. */
+function release() {
+  if (!awaited?.lasting) return;
+  const { form, letter } = awaited;
+  awaited = null;
+  dropDraft(letter.draft, letter.names);
+  form.reset();
+  all("[role=alert], [name=believed]", form).forEach((each) => each.remove());
+  for (const control of form.elements) control.touched = false;
+  form.elements.key.value = newKey();
+  for (const mark of ["dirty", "replaces"]) delete form.dataset[mark];
+  lock(form, false);
+  one("main").dataset.run = letter.run;
+  if (!one("main [data-kept]")) {
+    const notice = one("#kept").content.firstElementChild.cloneNode(true);
+    notice.dataset.kept = "";
+    (form.closest("#step") ?? form).before(notice);
   }
+  all("[data-fleeting]").forEach((each) => each.remove());
+  scrollTo(0, 0);
+  document.dispatchEvent(new CustomEvent("queued", { detail: { form } }));
 }
 
-function settle(letter) {
-  remember(outbox() + letter.key, null);
-  current = null;
-  lock(false);
-  ["retrying", "offline", "signed-out"].forEach((name) => banner(name, false));
-}
-
-function accept(letter, { response, page }) {
-  settle(letter);
-  if (response.ok) {
-    dropDraft(letter.draft, letter.names);
-    const url = new URL(response.url);
+function show({ response, page }, own) {
+  const url = new URL(response.url);
+  if (response.ok && url.pathname !== location.pathname) {
     // Another page has styles of its own. The form stays locked until that page is there.
-    if (url.pathname !== location.pathname) {
-      lock(true);
-      addEventListener("pagehide", () => lock(false), { once: true });
-      return location.assign(url);
-    }
-    ["recorded", "repeated"].forEach((name) => url.searchParams.delete(name));
-    history.replaceState(null, "", url);
+    if (own) addEventListener("pagehide", () => lock(own.form, false), { once: true });
+    return location.assign(url);
   }
+  ["recorded", "repeated"].forEach((name) => url.searchParams.delete(name));
+  if (response.ok) history.replaceState(null, "", url);
   replaceMain(page, { answer: true });
 }
 
-async function deliver(letter, repeated) {
-  current = letter;
-  remember(outbox() + letter.key, letter);
-  lock(true);
-  const body = new URLSearchParams(letter.body);
-  let renewed = false;
-  for (let attempt = 0; current === letter; attempt += 1) {
-    if (attempt || repeated) body.set("waited_ms", Math.max(Date.now() - letter.since, 0));
-    const answer = await request(letter.action, { method: "POST", body }).catch(() => null);
-    if (current !== letter) return;
-    const status = answer?.response.status;
-    if (answer?.signedOut || (status === 403 && !renewed)) {
-      const token = (await freshToken().catch(() => null)) ?? (await signIn());
-      if (!token) return settle(letter);
-      body.set("csrf", token);
-      renewed = !answer.signedOut;
-    } else if (answer && one(answer.response.ok ? "main" : "form[data-safe]", answer.page)) {
-      return accept(letter, answer);
-    } else if (status >= 400 && status < 500) {
-      settle(letter);
-      one("#banner-unsent span").textContent = answer.data?.error?.message ?? "";
-      return banner("unsent", true);
-    } else {
-      banner("offline", false);
-      banner("retrying", true);
-      await pause(Math.min(500 * 2 ** attempt, LONGEST_PAUSE_MS));
-    }
+function onDelivery({ detail: { outcome, letter, answer } }) {
+  const own = awaited?.letter.key === letter.key ? awaited : null;
+  if (outcome === "signed-out" && own && !own.asked) {
+    own.asked = true;
+    clearTimeout(own.timer);
+    return signIn().then((token) => (token ? deliverAll() : release()));
+  }
+  if (outcome === "unanswered") return release();
+  if (outcome === "signed-out") return;
+  const free = letter.page === location.pathname && !awaited && !one("form[data-dirty]");
+  if (outcome === "stored") {
+    if (own) dropDraft(letter.draft, letter.names);
+    if (own) awaited = null;
+    if (own || (free && !lettersOf(letter.page).length)) show(answer, own);
+  } else if (!one("form[data-safe]", answer.page)) {
+    if (own) release();
+  } else if (own || free) {
+    // Nobody has waited for an answer that comes at once: its form takes the values back.
+    const settled = own && !own.form.dataset.replaces;
+    if (settled) drop(letter);
+    else one("form[data-dirty]", answer.page)?.setAttribute("data-replaces", letter.key);
+    awaited = null;
+    show(answer, own);
   }
 }
 
@@ -77,19 +84,29 @@ async function send(event) {
   const form = event.target;
   if (!form.dataset.safe) return;
   event.preventDefault();
-  if (form.ariaBusy || current || one("[type=submit][aria-disabled]", form)) return;
+  if (form.ariaBusy || awaited || one("[type=submit][aria-disabled]", form)) return;
+  const since = Date.now();
   form.dataset.dirty = "";
-  form.since ??= Date.now();
-  lock(true);
-  banner("unsent", false);
-  await previewed();
+  lock(form, true);
+  if (!connection.lost) await previewed();
   const body = new URLSearchParams(new FormData(form));
   if (event.submitter?.name) body.set(event.submitter.name, event.submitter.value);
-  const letter = { key: body.get("key"), since: form.since, page: location.pathname };
-  const draft = { draft: draftName(form), names: namesOf(form) };
-  const repeated = form.sent;
-  form.sent = true;
-  deliver({ ...letter, ...draft, action: form.getAttribute("action"), body: String(body) }, repeated);
+  const [key, earlier, main] = [body.get("key"), letters(), one("main")];
+  const replaced = earlier.find((each) => each.key === form.dataset.replaces);
+  // Letters of one run knew of each other, so the server sees no conflict between them.
+  const run = replaced?.run ?? main.dataset.run ?? earlier.at(-1)?.run ?? key;
+  body.set("run", run);
+  const letter = {
+    ...{ key, since, run, page: location.pathname, action: form.getAttribute("action"), body: String(body) },
+    ...{ draft: draftName(form), names: namesOf(form), ...summaryOf(form) },
+    place: replaced?.place ?? (earlier.at(-1)?.place ?? 0) + 1,
+    fresh: !connection.lost && !nextLetter(),
+    informed: !connection.lost && !main.dataset.run && !nextLetter(),
+  };
+  awaited = { form, letter, lasting: keep(letter), timer: setTimeout(() => awaited?.form === form && release(), PATIENCE_MS) };
+  if (replaced && replaced.key !== key) drop(replaced);
+  if (connection.lost || nextLetter()?.key !== key) release();
+  deliverAll();
 }
 
 /** The second tap of a double tap must not send the form that the first one brought up. */
@@ -102,19 +119,24 @@ function ignoreSecondTap(root) {
   }
 }
 
-/** Takes up what was still unanswered when the page was left. */
+/** Takes up the outbox. This page's held letter is sent again, to come back in its form. */
 export function resume() {
-  const letters = namesUnder(outbox()).map(recall).filter(Boolean);
-  const own = letters.find((letter) => letter.page === location.pathname);
-  if (own) deliver(own, true);
-  else if (letters.length && one("#banner-owed")) {
-    one("#banner-owed a").href = letters[0].page;
-    banner("owed", true);
+  const held = location.search ? null : lettersOf(location.pathname).find((letter) => letter.held);
+  if (held) {
+    all("form[data-dirty]").forEach((form) => delete form.dataset.dirty);
+    keep({ ...held, held: null });
   }
+  deliverAll();
 }
 
 export function startSending() {
   document.addEventListener("submit", send);
-  one("#banner-retrying button")?.addEventListener("click", () => current && settle(current));
+  document.addEventListener("delivery", onDelivery);
+  document.addEventListener("queued", () => ignoreSecondTap(document));
+  document.addEventListener("click", ({ target }) => {
+    const key = target.closest("[data-drop-draft]")?.closest("form")?.dataset.replaces;
+    if (key) drop({ key });
+  });
+  addEventListener("online", deliverAll);
   whenShown((root) => root !== document && ignoreSecondTap(root));
 }

@@ -115,6 +115,10 @@ class FillTin(Step):
     wet_g: TinMass
     point: PointNumber | None = None
 
+    @property
+    def occupies(self) -> str:
+        return self.tin
+
     def constants(self, instruments: Sequence[Instrument]) -> Sequence[Constant]:
         if any(each.kind is InstrumentKind.TIN and each.mass_g for each in instruments):
             return ()
@@ -134,6 +138,8 @@ class CoarseGrains(Step):
 
 class WeighDryTin(Step):
     name = "tin-dry"
+    station = "oven"
+    measured = ("dry_g",)
     tin: Label
     dry_g: TinMass
     constant: Flag = False

@@ -1,9 +1,10 @@
 """What the journals of GOST 24143 share: their head, and the physical properties."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from ...report.model import Cell, Line, Lines, Row, Table
+from ...report.model import Cell, Line, Lines, Origins, Row, Table
 from ...report.source import ReportSource
 from ...report.tables import row, table
 
@@ -18,7 +19,7 @@ _SHARED_ROWS = (
     *("liquid_limit", "plastic_limit", "plasticity_index", "consistency_index"),
 )
 
-Mended = Callable[[int, str, str], bool]
+OriginsOf = Callable[[int, str, str], Origins]
 """From a specimen's number, `before` or `after`, and the key of a property."""
 
 
@@ -43,16 +44,18 @@ def head(source: ReportSource, *apparatus: Line) -> Lines:
 
 
 def properties(
-    source: ReportSource, holder: str, sizes: Sequence[str], mended: Mended
+    source: ReportSource, holder: str, sizes: Sequence[str], origins_of: OriginsOf
 ) -> Iterator[Table]:
     """`holder` is ring or glass. Twins stand side by side."""
     words = source.words
     numbers = list(dict.fromkeys(each["specimen"] for each in source.properties))
 
     def cell(found: Mapping[str, Any], key: str) -> Cell:
-        typed = source.mended(source.test.entries[1], _TYPED_AT_START.get(key, ""))
-        marked = typed or mended(found["specimen"], found["when"], key)
-        return Cell(found.get(key), corrected=marked and found.get(key) is not None)
+        at_start = source.origins(1, _TYPED_AT_START.get(key, ""))
+        own = source.cell(
+            found.get(key), at_start or origins_of(found["specimen"], found["when"], key)
+        )
+        return replace(own, corrected=False) if own.value is None else own
 
     for first in range(0, len(numbers), SPECIMENS_IN_A_TABLE):
         shown = numbers[first : first + SPECIMENS_IN_A_TABLE]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from ....domain.standards.gost_24143_80.swell.specimen import Specimen
 from ...report import plots, results, signatures
 from ...report.journal import Journal
-from ...report.model import Block, Cell, Section, Series, Table
+from ...report.model import Block, Cell, Origins, Section, Series, Table
 from ...report.source import ReportSource
 from ...report.tables import row, table
 from . import clay, swell
@@ -31,29 +31,30 @@ def _readings(source: ReportSource, specimen: Specimen) -> Table:
     words, mount, lost = source.words, specimen.mount, specimen.discarded is not None
     blank, body = [None] * 3, []
     for stage in specimen.stages:
-        began = swell.when(source, stage, swell.stage_mended(source, specimen, stage, "at"))
+        began = swell.when(source, stage, swell.of_stage(source, specimen, stage, "at"))
         wet = stage.step == "soak"
         if wet:
-            mended = swell.stage_mended(source, specimen, stage, "correction_mm")
-            m = Cell(stage.correction_mm, corrected=mended)
+            m = source.cell(
+                stage.correction_mm, swell.of_stage(source, specimen, stage, "correction_mm")
+            )
             body.append(row(*began, None, None, m, None, None, words("journal.soak"), struck=lost))
         else:
-            dials = _dials(source, mount.dial_mm, source.mended_in([mount], "dial_mm"))
+            dials = _dials(source, mount.dial_mm, source.origins_in([mount], "dial_mm"))
             body.append(
                 row(*began, None, dials, *blank, words("journal.specimen-set"), struck=lost)
             )
         body += (
             row(
-                *swell.when(source, reading, False),
+                *swell.when(source, reading),
                 *[None] * 5,
                 swell.remark(source, reading),
                 struck=lost,
             )
             if not reading.observed
             else row(
-                *swell.when(source, reading, swell.reading_mended(source, reading, "at")),
+                *swell.when(source, reading, source.origins(reading.version, "at")),
                 swell.hours(stage, reading) if wet else None,
-                _dials(source, reading.dial_mm, swell.reading_mended(source, reading, "dial_mm")),
+                _dials(source, reading.dial_mm, source.origins(reading.version, "dial_mm")),
                 stage.correction_mm,
                 specimen.deformation_mm(stage, reading),
                 specimen.relative(stage, reading),
@@ -75,10 +76,8 @@ def _readings(source: ReportSource, specimen: Specimen) -> Table:
     )
 
 
-def _dials(source: ReportSource, dials: tuple[Decimal, ...], mended: bool) -> Cell:
-    return Cell(
-        "; ".join(map(source.text, dials)) if len(dials) > 1 else dials[0], corrected=mended
-    )
+def _dials(source: ReportSource, dials: tuple[Decimal, ...], origins: Origins) -> Cell:
+    return source.cell("; ".join(map(source.text, dials)) if len(dials) > 1 else dials[0], origins)
 
 
 def _graphs(source: ReportSource) -> list[Section]:

@@ -8,7 +8,7 @@ from ....domain.standards.gost_24143_80.shrinkage.state import Shrinkage
 from ....domain.standards.gost_24143_80.shrinkage.steps import DIRECTIONS
 from ...report import plots, results, signatures
 from ...report.journal import Journal
-from ...report.model import Axis, Block, Cell, Line, Row, Section, Series, Table
+from ...report.model import Axis, Block, Line, Origins, Row, Section, Series, Table
 from ...report.source import ReportSource
 from ...report.tables import row, table
 from . import clay
@@ -25,26 +25,26 @@ def _tables(source: ReportSource) -> Iterator[Section]:
     state: Shrinkage = source.test.workflow.state
     specimen = state.specimen
 
-    def mended(_: int, when: str, key: str) -> bool:
+    def origins_of(_: int, when: str, key: str) -> Origins:
         if specimen is None:
-            return False
+            return ()
         if key == "dry_mass_g" or (when, key) == ("after", "gross_g"):
-            return _dry_mass_mended(source, specimen)
+            return _of_dry_mass(source, specimen)
         if key == "tare_g":
-            return _mended(source, specimen.initial, "glass_g")
+            return _origins(source, specimen.initial, "glass_g")
         measured = specimen.final if when == "after" else specimen.initial
-        return _mended(source, measured, _TYPED_AS.get(key, ""))
+        return _origins(source, measured, _TYPED_AS.get(key, ""))
 
     apparatus = [Line(source.field_name("specimen", "glass"), specimen.glass if specimen else None)]
     if state.paste_pct is not None:
         caption = source.field_name("paste", "moisture_pct")
         apparatus.append(
-            Line(caption, state.paste_pct, source.mended_step("paste", "moisture_pct"))
+            source.line(caption, state.paste_pct, source.origins_of_step("paste", "moisture_pct"))
         )
     sizes = ("height_cm", "diameter_cm", "area_cm2", "volume_cm3")
     blocks: list[Block] = [
         clay.head(source, *apparatus),
-        *clay.properties(source, "glass", sizes, mended),
+        *clay.properties(source, "glass", sizes, origins_of),
     ]
     measured: list[Block] = [_measurements(source, each) for each in state.specimens]
     yield Section("journal", words("journal.shrinkage"), blocks, new_page=True)
@@ -52,13 +52,13 @@ def _tables(source: ReportSource) -> Iterator[Section]:
     yield Section("journal", None, blocks, landscape=bool(measured))
 
 
-def _mended(source: ReportSource, measured: Measurement | None, name: str) -> bool:
-    return source.mended(source.test.entries[measured.version] if measured else None, name)
+def _origins(source: ReportSource, measured: Measurement | None, name: str) -> Origins:
+    return source.origins(measured.version if measured else None, name)
 
 
-def _dry_mass_mended(source: ReportSource, specimen: Specimen) -> bool:
-    entries = (source.test.entries[each.version] for each in specimen.weighings)
-    return any(source.mended(entry, "mass_g", "tare_g") for entry in entries)
+def _of_dry_mass(source: ReportSource, specimen: Specimen) -> Origins:
+    found = (source.origins(each.version, "mass_g", "tare_g") for each in specimen.weighings)
+    return [each for origins in found for each in origins]
 
 
 def _measurements(source: ReportSource, specimen: Specimen) -> Table:
@@ -98,17 +98,17 @@ def _measurement(
     if not lost:
         figures |= source.points[place] if place < len(source.points) else {}
         figures |= source.result if dry else {}
-    mended = _mended(source, measured, "diameter_mm")
-    diameters = [Cell(each.scaleb(-1), corrected=mended) for each in size.diameters_mm]
-    weighed = _dry_mass_mended(source, specimen) if dry else _mended(source, measured, "mass_g")
+    across = _origins(source, measured, "diameter_mm")
+    diameters = [source.cell(each.scaleb(-1), across) for each in size.diameters_mm]
+    weighed = _of_dry_mass(source, specimen) if dry else _origins(source, measured, "mass_g")
     remarks = [source.words(f"choice.{measured.stage.value}")]
     remarks += [source.words("journal.cracked")] * measured.cracked
     return row(
         source.day(measured.at),
-        Cell(source.clock(measured.at), corrected=_mended(source, measured, "at")),
-        Cell(measured.mass_g, corrected=weighed),
+        source.cell(source.clock(measured.at), _origins(source, measured, "at")),
+        source.cell(measured.mass_g, weighed),
         figures["moisture"],
-        Cell(size.height_mm.scaleb(-1), corrected=_mended(source, measured, "height_mm")),
+        source.cell(size.height_mm.scaleb(-1), _origins(source, measured, "height_mm")),
         *diameters,
         *[None] * (DIRECTIONS - len(diameters)),
         size.diameter_mm.scaleb(-1),

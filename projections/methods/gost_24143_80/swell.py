@@ -11,7 +11,7 @@ from ....domain.standards.gost_24143_80.swell.specimen import ZERO, Reading, Spe
 from ....domain.standards.gost_24143_80.swell.state import Swelling
 from ....domain.standards.gost_24143_80.swell.steps import SpecimenStep
 from ...report import plots
-from ...report.model import Axis, Cell, Line, Mark, Section, Series, Table
+from ...report.model import Axis, Cell, Line, Mark, Origins, Section, Series, Table
 from ...report.source import ReportSource
 from . import clay
 
@@ -43,24 +43,20 @@ def device_line(source: ReportSource, caption: str) -> Line:
 def properties(source: ReportSource) -> Iterator[Table]:
     specimens = {each.number: each for each in state_of(source).kept}
 
-    def mended(number: int, when: str, key: str) -> bool:
+    def origins_of(number: int, when: str, key: str) -> Origins:
         specimen = specimens.get(number)
         if specimen is None:
-            return False
+            return ()
         if key == "dry_mass_g":
-            return source.mended_in(
+            return source.origins_in(
                 [step for _, step in specimen.dry_weighings], "mass_g", "tare_g"
             )
         drained = when == "after" and key in ("gross_g", "height_cm")
-        return source.mended_in(
+        return source.origins_in(
             [specimen.drain if drained else specimen.mount], _TYPED_AS.get(key, "")
         )
 
-    return clay.properties(source, "ring", _SIZES, mended)
-
-
-def reading_mended(source: ReportSource, reading: Reading, name: str) -> bool:
-    return source.mended(source.test.entries[reading.version], name)
+    return clay.properties(source, "ring", _SIZES, origins_of)
 
 
 def lines_of(specimen: Specimen, stage: Stage) -> list[Reading]:
@@ -79,17 +75,17 @@ def remark(source: ReportSource, reading: Reading) -> str | None:
     return "; ".join(parts) or None
 
 
-def stage_mended(source: ReportSource, specimen: Specimen, stage: Stage, name: str) -> bool:
+def of_stage(source: ReportSource, specimen: Specimen, stage: Stage, name: str) -> Origins:
     def began_it(entry: Entry) -> bool:
         step = entry.step
         own = isinstance(step, SpecimenStep) and step.specimen in (None, specimen.number)
         return own and (step.name, entry.at) == (stage.step, stage.at)
 
-    return source.mended_where(began_it, name)
+    return source.origins_where(began_it, name)
 
 
-def when(source: ReportSource, done: Stage | Reading, mended: bool) -> tuple[Cell, Cell]:
-    return Cell(source.day(done.at)), Cell(source.clock(done.at), corrected=mended)
+def when(source: ReportSource, done: Stage | Reading, origins: Origins = ()) -> tuple[Cell, Cell]:
+    return Cell(source.day(done.at)), source.cell(source.clock(done.at), origins)
 
 
 def formula_note(source: ReportSource, specimen: Specimen) -> str:

@@ -9,7 +9,7 @@ from ....domain.standards.gost_24143_80.swell.pressure import Trend, trusted
 from ....domain.standards.gost_24143_80.swell.specimen import ZERO, Specimen, Stage, mean_dial
 from ...report import plots, results, signatures
 from ...report.journal import Journal
-from ...report.model import Axis, Block, Cell, Row, Section, Series, Table
+from ...report.model import Axis, Block, Cell, Origins, Row, Section, Series, Table
 from ...report.source import NOTHING, ReportSource
 from ...report.tables import of_figures, row, table
 from . import clay, swell
@@ -65,13 +65,12 @@ def _readings(source: ReportSource, specimen: Specimen) -> Table:
 
 def _stage(source: ReportSource, specimen: Specimen, stage: Stage) -> Iterator[Row]:
     def typed(name: str) -> Cell:
-        mended = swell.stage_mended(source, specimen, stage, name)
-        return Cell(getattr(stage, name), corrected=mended)
+        return source.cell(getattr(stage, name), swell.of_stage(source, specimen, stage, name))
 
     mount, mounting = specimen.mount, stage is specimen.stages[0]
-    first = _dials(mount.dial_mm, source.mended_in([mount], "dial_mm"))
+    first = _dials(source, mount.dial_mm, source.origins_in([mount], "dial_mm"))
     yield row(
-        *swell.when(source, stage, swell.stage_mended(source, specimen, stage, "at")),
+        *swell.when(source, stage, swell.of_stage(source, specimen, stage, "at")),
         typed("weight_kg"),
         typed("pressure_mpa"),
         *(first if mounting else [None] * 3),
@@ -82,15 +81,13 @@ def _stage(source: ReportSource, specimen: Specimen, stage: Stage) -> Iterator[R
     )
     for reading in swell.lines_of(specimen, stage):
         if not reading.observed:
-            yield row(
-                *swell.when(source, reading, False), *[None] * 8, swell.remark(source, reading)
-            )
+            yield row(*swell.when(source, reading), *[None] * 8, swell.remark(source, reading))
             continue
         yield row(
-            *swell.when(source, reading, swell.reading_mended(source, reading, "at")),
+            *swell.when(source, reading, source.origins(reading.version, "at")),
             stage.weight_kg,
             stage.pressure_mpa,
-            *_dials(reading.dial_mm, swell.reading_mended(source, reading, "dial_mm")),
+            *_dials(source, reading.dial_mm, source.origins(reading.version, "dial_mm")),
             specimen.deformation_mm(stage, reading),
             stage.correction_mm,
             specimen.relative(stage, reading),
@@ -98,8 +95,8 @@ def _stage(source: ReportSource, specimen: Specimen, stage: Stage) -> Iterator[R
         )
 
 
-def _dials(dials: Sequence[Decimal], mended: bool) -> Row:
-    read = [Cell(dial, corrected=mended) for dial in dials]
+def _dials(source: ReportSource, dials: Sequence[Decimal], origins: Origins) -> Row:
+    read = [source.cell(dial, origins) for dial in dials]
     return row(*read, *[None] * (2 - len(dials)), mean_dial(dials))
 
 

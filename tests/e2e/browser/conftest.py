@@ -8,11 +8,11 @@ from playwright.sync_api import expect, sync_playwright
 from soillab.adapters.store.accounts import credentials
 from support.browser import Site
 from support.places import lacking
-from support.web import serving
+from support.web import ROLES, serving
 
 CHROMIUM = os.environ.get("SOILLAB_CHROMIUM") or shutil.which("chromium")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=8_000)
 
 
 @pytest.fixture(scope="session")
@@ -26,10 +26,15 @@ def browser():
 
 
 @pytest.fixture
-def site(browser, bench, monkeypatch):
+def users():
+    return ROLES
+
+
+@pytest.fixture
+def site(browser, bench, users, monkeypatch):
     cheap = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
     monkeypatch.setattr(credentials, "HASHER", cheap)
-    with serving(bench) as web:
+    with serving(bench, users=users) as web:
         running = Site(web, browser)
         yield running
         running.close()

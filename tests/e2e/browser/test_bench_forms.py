@@ -81,6 +81,7 @@ def test_the_water_follows_the_target_as_it_is_typed(site):
     control(page, "target_pct").fill("12")
 
     expect(control(page, "water_g")).to_have_value("245,1")
+    expect(page.locator(".instruction")).to_contain_text("245,1")
     send(page)
     assert last_fields(test)["water_g"] == "245.1"
 
@@ -98,29 +99,91 @@ def test_without_scripts_a_form_works_and_water_offered_for_another_target_is_no
     assert last_fields(test)["water_g"] == "245.1"
 
 
-def test_a_mould_from_the_register_fills_its_mass(site):
-    site.lab.add_equipment("M-1", "mould", {"mass_g": "2140", "volume_cm3": "998"})
-    test = standard.sieved(site.bench)
+def test_a_mould_from_the_register_fills_its_mass_and_is_offered_again(site):
+    for name in ("M-1", "M-2"):
+        site.lab.add_equipment(name, "mould", {"mass_g": f"214{name[-1]}", "volume_cm3": "998"})
+    test, second = standard.sieved(site.bench), standard.sieved(site.bench)
     page = site.visit(path=f"/tests/{test.id}?step=mould")
 
-    page.get_by_label("M-1").check()
+    page.get_by_label("M-2").check()
 
-    expect(control(page, "mass_g")).to_have_value("2140")
+    expect(control(page, "mass_g")).to_have_value("2142")
     expect(control(page, "volume_cm3")).to_have_value("998")
+    send(page)
+    page.goto(f"/tests/{second.id}?step=mould")
+    expect(page.get_by_label("M-2")).to_be_checked()
+    expect(control(page, "mass_g")).to_have_value("2142")
 
 
-def test_a_phone_can_type_a_minus_and_several_values(site):
+def test_all_of_a_points_errors_show_at_once_and_nothing_is_stored(site):
+    test = standard.cured(site.bench).do("layer")
+    page, version = site.visit(path=f"/tests/{test.id}"), test.version
+    expect(control(page, "excess_mm")).to_be_focused()
+    page.keyboard.type("\n\n38o0\n7\n20\n15\n8\n20\n")
+
+    send(page)
+
+    faulty = page.locator("[aria-invalid]").evaluate_all("all => all.map(each => each.name)")
+    assert [name.rpartition(":")[2] for name in faulty] == ["excess_mm", "mass_g", "wet_g", "wet_g"]
+    assert (page.locator(f"{ALERT} p").count(), test.version) == (4, version)
+    audit(page)
+
+
+@pytest.mark.parametrize(
+    ("soil", "typed", "steps"),
+    [
+        ("fine-sand", "", ["layer", "tin"]),
+        ("loam", "5\n\n3800", ["layer", "layer", "trim", "weigh", "tin"]),
+    ],
+)
+def test_after_squeezing_only_the_steps_that_were_done_are_recorded(site, soil, typed, steps):
+    test = standard.ready(site.bench, soil, separate_portions=True)
+    for target in (6, 8) if soil == "fine-sand" else (8, 10):
+        test.do("wet", target_pct=target)
+    version = standard.cure(test).do("layer").version
+    page = site.visit(path=f"/tests/{test.id}")
+    page.keyboard.type(typed)
+    control(page, "squeezed", portion=1).first.uncheck()
+    control(page, "squeezed").first.check()
+    control(page, "tin").first.focus()
+    page.keyboard.type("7\n20\n76")
+
+    send(page)
+
+    assert [e["step"] for e in site.lab.history(test.id)["events"][version:]] == steps
+
+
+def test_a_time_for_late_entries_stays_for_the_next_form_in_sight(site):
+    test = standard.started(site.bench).wait(hours=26)
+    page = site.visit(path=f"/tests/{test.id}", locale="ru")
+    control(page, "mass_g").fill("12 кг")
+    page.get_by_label("Нет", exact=True).check()
+    page.locator("#more summary").click()
+    page.locator("[name=at]").fill("вчера в 17.05")
+    send(page)
+
+    expect(page.locator(".earlier [name=at]")).to_have_value("02.03.2026 17:05")
+    send(page)
+    page.get_by_role("link", name="Вернуться к текущему времени").click()
+
+    expect(page.locator(".earlier")).to_have_count(0)
+    times = [moment(event["at"]) for event in site.lab.history(test.id)["events"][1:]]
+    assert times == [moment("Mon 17:05")] * 2
+
+
+def test_a_phone_can_type_a_minus_and_each_dial_in_its_own_field(site):
     method, start, _ = record("free-swell")
     address = f"/tests/{site.bench.start(method, **start).id}?step=specimen"
     page = site.visit(path=address, viewport=PHONE, has_touch=True, is_mobile=True, locale="ru")
     control(page, "dial_mm").tap()
 
     page.keyboard.type("1,5")
-    page.locator(".keys").get_by_text(";").tap()
+    page.locator(".keys").get_by_text("Далее").tap()
     page.keyboard.type("2")
     page.locator(".keys").get_by_text("±").tap()
 
-    expect(control(page, "dial_mm")).to_have_value("1,5; -2")
+    expect(control(page, "dial_mm")).to_have_value("1,5")
+    expect(control(page, "dial_mm#2")).to_have_value("-2")
     audit(page)
 
 

@@ -46,7 +46,7 @@ def lose_answers(page, test):
 
     page.route(f"**/tests/{test.id}", lose)
     page.locator(".send").click()
-    expect(page.locator("#banner-retrying")).to_be_visible()
+    expect(page.locator("#banner-unsent")).to_be_visible()
 
 
 def test_a_double_tap_records_one_layer_even_if_the_next_form_is_there_by_then(site):
@@ -77,7 +77,7 @@ def test_an_entry_made_with_no_connection_keeps_the_time_of_its_first_sending(si
     page.clock.set_fixed_time(sent)
     page.context.set_offline(True)
     page.locator(".send").click()
-    expect(page.locator("#banner-retrying")).to_be_visible()
+    expect(page.locator("#banner-unsent")).to_be_visible()
 
     site.clock.advance(minutes=40)
     page.clock.set_fixed_time(sent + timedelta(minutes=40))
@@ -98,10 +98,11 @@ def test_a_lost_answer_and_a_reload_do_not_double_the_entry(site, test, page):
     assert masses(test) == ["3800.5"]
 
 
-def test_values_changed_after_a_lost_answer_are_neither_stored_nor_dropped(site, test, page):
-    lose_answers(page, test)
-    page.get_by_role("button", name="Stop and edit").click()
-    page.unroute_all(behavior="ignoreErrors")
+def test_a_form_sent_again_with_other_values_is_neither_stored_nor_dropped(site, test, page):
+    sent = page.locator(FORM).evaluate("form => Object.fromEntries(new FormData(form))")
+    first = {name: sent[name] for name in ("action", "step", "key", "seen", "csrf")}
+    first |= {"row": "0.weigh", "0.weigh:mass_g": "3800,5"}
+    page.request.post(f"/tests/{test.id}", form=first)
     control(page, "mass_g").fill("3900")
     send(page)
 
@@ -114,7 +115,7 @@ def test_values_changed_after_a_lost_answer_are_neither_stored_nor_dropped(site,
 def test_an_entry_outlives_a_restart_of_the_server(site, test, page):
     site.web.stop()
     page.locator(".send").click()
-    expect(page.locator("#banner-retrying")).to_be_visible()
+    expect(page.locator("#banner-unsent")).to_be_visible()
     site.clock.advance(minutes=5)
     site.web.start()
 
@@ -139,7 +140,7 @@ def test_an_expired_sign_in_is_renewed_in_place(site, test, page):
 
 def test_a_stale_tab_keeps_what_was_typed_and_overwrites_nothing(site, test, page):
     test.do("weigh", mass_g=3790)
-    expect(page.locator("#beside")).to_contain_text("3790")
+    expect(page.locator("#beneath")).to_contain_text("3790")
     expect(control(page, "mass_g")).to_have_value("3800,5")
     expect(control(page, "mass_g")).to_be_focused()
 

@@ -49,7 +49,7 @@ def test_today_shows_new_work_and_a_lost_connection(site):
     page = site.visit(path="/?wall=1", viewport=PHONE, color_scheme="dark", locale="ru")
     test = standard.sieved(site.bench).do("tin", tin="7", empty_g=20, wet_g=51).wait(hours=6)
     site.lab.remind(test.id, "шкаф", after="1h")
-    expect(page.locator("section.overdue")).to_contain_text(test.id)
+    expect(page.locator("section.due")).to_contain_text(test.id)
     expect(page.locator("#work")).to_contain_text("шкаф")
 
     page.context.set_offline(True)

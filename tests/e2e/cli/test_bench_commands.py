@@ -134,3 +134,26 @@ def test_a_sample_named_like_a_number_keeps_its_point_in_russian(soillab):
 def test_methods_lists_steps_with_their_fields(soillab):
     assert "standard-compaction" in soillab("methods").text
     assert "has_over_10mm*" in soillab("methods standard-compaction").text
+
+
+def test_the_oven_is_listed_and_emptied_across_tests(soillab):
+    for number, tin in ((1, "7"), (2, "8")):
+        soillab("start standard-compaction sample=1 soil=clay --tz Москва")
+        for step in (
+            "receive mass_g=12000 has_over_10mm=no",
+            "dry",
+            "sieve total_g=10000 on_10_g=0 on_5_g=0",
+            f"tin tin={tin} empty_g=20 wet_g=71",
+        ):
+            assert soillab(f"do {number} {step}").code == 0
+    assert "26-0002" in soillab("oven --lang ru").text
+    assert soillab("oven 7=70 8=99").code == 2
+
+    done = soillab("oven 7=70,1 8=70 --json").json
+
+    assert [(each["test"], each["label"]) for each in done["drying"]] == [
+        ("26-0001", "7"),
+        ("26-0002", "8"),
+    ]
+    assert "constant mass: 7." in soillab("oven 7=70,09").text
+    assert "No specimen" in soillab("dials").text

@@ -141,7 +141,7 @@ def test_a_faulty_instrument_and_a_period_give_the_tests_affected(bench):
 @pytest.mark.parametrize(
     ("id", "kind", "fields", "refusal"),
     [
-        ("b-1", "oven", {}, "equipment.exists"),
+        ("b-1", "balance", {}, "equipment.exists"),
         ("A/1", "oven", {}, "equipment.bad-id"),
         ("X", "spoon", {}, "input.not-a-choice"),
         ("X", "oven", {"mass_g": 5}, "input.unknown-field"),

@@ -39,9 +39,9 @@ def test_a_cancelled_test_is_no_precedent_and_a_rebuild_forgets_none(bench):
 
 def test_a_tin_is_held_against_its_last_use(bench):
     def tin(label, empty_g):
-        return (
-            standard.sieved(bench).wait(minutes=1).do("tin", tin=label, empty_g=empty_g, wet_g=60)
-        )
+        test = standard.sieved(bench).wait(minutes=1)
+        test.do("tin", tin=label, empty_g=empty_g, wet_g=60)
+        return test.do("tin-dry", tin=label, dry_g=59, constant=True)
 
     assert tin("17", "21.34").codes == tin("17", "21.33").codes == tin("18", "19.02").codes == []
     assert tin("17", "23.13").codes == ["value.unlike-last-use"]

@@ -56,7 +56,7 @@ def test_a_number_that_is_no_waiting_tin_is_never_taken_for_a_test(web, scan):
 
     page = scan("1")
 
-    assert page.status == 404 and "waiting for tin “1”" in page.text
+    assert page.status == 404 and "no such tin is drying" in page.text
     assert page.links[0].startswith("/tests/26-0001?step=tin&") and "tin=1" in page.links[0]
     assert page.links[1] == "/tests/26-0001"
 

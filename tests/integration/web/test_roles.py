@@ -20,6 +20,7 @@ TABLE = {
         GET /welcome/{link}
         POST /welcome/{link}
         POST /sign-out
+        GET /worker.js
     """,
     "auditor": """
         GET /
@@ -49,6 +50,10 @@ TABLE = {
         GET /verify
         POST /verify
         GET /scan
+        GET /oven
+        GET /dials
+        GET /api/v1/oven
+        GET /api/v1/dials
         GET /api/v1/me
         GET /api/v1/tests
         GET /api/v1/tests/{test}
@@ -73,6 +78,13 @@ TABLE = {
         GET /api/v1/events
     """,
     "technician": """
+        POST /oven
+        POST /dials
+        POST /pace
+        GET /offline
+        GET /tests/{test}/forms
+        POST /api/v1/oven
+        POST /api/v1/dials
         GET /start
         POST /start
         POST /tests/{test}
@@ -115,6 +127,8 @@ TABLE = {
         POST /api/v1/equipment/{id}/withdraw
     """,
     "administrator": """
+        GET /first-run
+        POST /first-run
         GET /users
         POST /users
         POST /users/role

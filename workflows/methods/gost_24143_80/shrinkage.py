@@ -139,7 +139,7 @@ def _measuring(test: Shrinkage, specimen: Specimen) -> Iterator[Prompt]:
         standing=say("shrinkage.may-move-on") if specimen.stage_complete else standing,
     )
     due = next(schedule.due_times(specimen, test.settings.calendar))
-    yield Prompt(Measure, text, "4.6", ask=("cracked",), not_before=due)
+    yield Prompt(Measure, text, "4.6", ask=("cracked",), not_before=due, perishable=True)
 
 
 def _standing(specimen: Specimen) -> Message:

@@ -173,6 +173,7 @@ def reading_prompts(test: Swelling) -> Iterator[Prompt]:
             text,
             "4.3" if specimen.soaked else "4.2",
             {"specimen": specimen.number},
+            counts={"dial_mm": len(last)},
             not_before=due,
             not_after=then,
             together=say("swell.read-all"),

@@ -78,6 +78,8 @@ class ClayStart(Start):
 
 class DryMass(Step):
     name = "dry-mass"
+    station = "oven"
+    measured = ("mass_g",)
     mass_g: Mass
     tare_g: Tare | None = None
     temperature_c: Celsius | None = None

@@ -38,6 +38,8 @@ class SetOut(Step):
 
 class Measure(Step):
     name = "measure"
+    station = "dials"
+    measured = ("mass_g", "height_mm", "diameter_mm")
     mass_g: Mass
     height_mm: Height
     diameter_mm: Diameters

@@ -86,6 +86,8 @@ class FreeSoak(Soak):
 
 class ReadDials(SpecimenStep):
     name = "reading"
+    station = "dials"
+    measured = ("dial_mm",)
     dial_mm: Dials
 
 
