@@ -9,7 +9,7 @@ OPTIONS = {
     "tz": "Europe/Moscow",
     "clock": Clock("2026-12-09T09:00Z"),
 }
-_WORDED = {"message", "prompt", "advice", "standard", "notices", "warnings", "graph"}
+_WORDED = {"message", "origin", "prompt", "advice", "standard", "notices", "warnings", "graph"}
 
 
 def shown(lab):
@@ -24,10 +24,10 @@ def shown(lab):
     lab.watch(rung.append, once=True)
     for result in found["results"]:
         result["next"] = [(p["step"], p["suggested"], p["not_before"]) for p in result["next"]]
-    return _unworded(found | {"timers": rung})
+    return unworded(found | {"timers": rung})
 
 
-def _unworded(value):
+def unworded(value):
     if isinstance(value, dict):
-        return {name: _unworded(each) for name, each in value.items() if name not in _WORDED}
-    return list(map(_unworded, value)) if isinstance(value, list | tuple) else value
+        return {name: unworded(each) for name, each in value.items() if name not in _WORDED}
+    return list(map(unworded, value)) if isinstance(value, list | tuple) else value

@@ -44,6 +44,8 @@ function begin(root, answer) {
   const form = one(FORMS, root);
   if (answer) scrollTo(0, 0);
   if (!form || (root !== document && !answer)) return;
+  // On a slow page the person may be typing already.
+  if (!answer && document.activeElement?.matches("input, select, textarea")) return;
   const named = one("[aria-invalid=true]", form) ?? one("[data-first]", form);
   const first = named ?? stops(form)[0] ?? one("[type=submit]", form);
   if (named || !matchMedia("(pointer: coarse)").matches) enter(first, { preventScroll: !named });

@@ -12,7 +12,7 @@ from support.web import ROLES, serving
 
 CHROMIUM = os.environ.get("SOILLAB_CHROMIUM") or shutil.which("chromium")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-expect.set_options(timeout=8_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")

@@ -133,7 +133,7 @@ def test_all_of_a_points_errors_show_at_once_and_nothing_is_stored(site):
     ("soil", "typed", "steps"),
     [
         ("fine-sand", "", ["layer", "tin"]),
-        ("loam", "5\n\n3800", ["layer", "layer", "trim", "weigh", "tin"]),
+        ("light-loam", "5\n\n3800", ["layer", "layer", "trim", "weigh", "tin"]),
     ],
 )
 def test_after_squeezing_only_the_steps_that_were_done_are_recorded(site, soil, typed, steps):
@@ -201,6 +201,7 @@ def test_a_note_a_reminder_an_undo_a_cancellation_and_a_reopening_are_entered(si
         for name, text in typed.items():
             control(page, name).fill(text)
         send(page)
+        assert page.locator(ALERT).all_inner_texts() == []
 
     steps = [event["step"] for event in site.lab.history(test.id)["events"]]
     assert steps[3:] == ["note", "remind", "undo", "cancel", "reopen"]

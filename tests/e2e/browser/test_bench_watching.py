@@ -85,7 +85,7 @@ def test_the_auditor_sees_no_form_and_steps_through_a_correction(site, tmp_path)
     expect(page.locator("#frame")).to_contain_text("name declared")
     audit(page)
     page.keyboard.press("ArrowLeft")
-    expect(page.locator("#frame")).to_contain_text("Version 2 of 3")
+    expect(page.locator("#frame")).to_contain_text("Entry 2 of 3")
     expect(page.locator("#frame")).not_to_contain_text("12100")
 
     with page.expect_download() as download:

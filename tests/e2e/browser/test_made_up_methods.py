@@ -29,4 +29,4 @@ def test_a_second_edition_is_offered_and_cited(site):
     take_record(site, page, test.id, lines[:8])
 
     assert test.version == 9
-    expect(page.locator("#step .clause")).to_contain_text("GOST 22733-2099")
+    expect(page.locator("#step .clause").first).to_contain_text("GOST 22733-2099")

@@ -120,24 +120,24 @@ def test_own_readings_do_not_conflict_and_someone_elses_do(site):
     test = swell.soaked(site.bench).wait(minutes=5)
     page = ready_to_go_offline(site, f"/tests/{test.id}")
     site.web.stop()
-    control(page, "dial_mm").fill("2,15")
+    control(page, "dial_mm").fill("3,15")
     queue(page, 1)
     hours_pass(site, page, 0.5)
     blank(page, "Read the dials")
-    control(page, "dial_mm").fill("2,25")
+    control(page, "dial_mm").fill("3,25")
     queue(page, 2)
     site.web.start()
     expect(page.locator(".notice.good")).to_be_visible()
 
     site.web.stop()
     hours_pass(site, page, 0.5)
-    control(page, "dial_mm").fill("2,35")
+    control(page, "dial_mm").fill("3,35")
     queue(page, 1)
-    test.do("reading", dial_mm="2.34")
+    test.do("reading", dial_mm="3.34")
     site.web.start()
 
-    expect(page.locator(f"{FORM} [role=alert]")).to_contain_text("2.34")
-    expect(control(page, "dial_mm")).to_have_value("2,35")
+    expect(page.locator(f"{FORM} [role=alert]")).to_contain_text("3.34")
+    expect(control(page, "dial_mm")).to_have_value("3,35")
     page.get_by_role("link", name="Do not record").click()
     expect(page.locator(UNSENT)).to_be_hidden()
     read = [
@@ -145,7 +145,7 @@ def test_own_readings_do_not_conflict_and_someone_elses_do(site):
         for e in site.lab.history(test.id)["events"]
         if e["step"] == "reading"
     ]
-    assert read == [["2.15"], ["2.25"], ["2.34"]]
+    assert read == [["3.15"], ["3.25"], ["3.34"]]
 
 
 def test_another_person_on_the_tablet_does_not_send_them(site, test):

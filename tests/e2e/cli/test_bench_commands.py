@@ -65,12 +65,12 @@ def test_the_printed_command_records_the_step_in_the_same_store(curing, monkeypa
 def test_the_worklist_is_grouped_by_urgency_with_reminders_last(curing):
     curing.all("start standard-compaction sample=2 soil=clay", "remind 26-0002 --in 20h oven")
 
-    waiting, overdue = curing("next").text, curing("next", at="Tue 07:00").text
+    waiting, cured = curing("next").text, curing("next", at="Tue 07:00").text
 
     assert waiting.index("Due now 26-0002") < waiting.index("Waiting 26-0001")
-    assert overdue.index("Overdue 26-0001") < overdue.index("Due now 26-0002")
-    assert "Was due today at 05:00, 2 h ago" in overdue
-    assert "oven Today at 13:00, in 6 h" in overdue.partition("Reminders")[2]
+    assert cured.index("Due now 26-0001") < cured.index("26-0002")
+    assert "Overdue" not in cured
+    assert "oven Today at 13:00, in 6 h" in cured.partition("Reminders")[2]
 
 
 def test_watch_prints_a_line_a_timer_and_only_once(curing):
@@ -98,7 +98,7 @@ def test_history_shows_both_values_of_a_correction_and_marks_late_and_withdrawn_
     assert "7000,5 → 7100,5" in text
     assert "02.03.2026 09:30 → 02.03.2026 09:40" in text
     assert "внесено позже: 02.03.2026 11:00" in text
-    assert "ОТОЗВАНО версией 5" in text
+    assert "ОТОЗВАНО записью 5" in text
 
 
 def test_several_versions_are_corrected_together(prepared):

@@ -31,7 +31,7 @@ def test_the_register_is_kept_from_the_terminal_in_russian(soillab):
     card = soillab("equipment withdraw В-1 3 --reason год --lang ru")
 
     assert "Поверка действует до: 20.03.2026" in card.text and "тип: 1.5" in card.text
-    assert "заканчивается 20.03.2026" in soillab("next --lang ru").text
+    assert "истекает 20.03.2026" in soillab("next --lang ru").text
     assert "20.03.2026" in soillab("equipment --lang ru").text
     assert "26-0001" in soillab("equipment affected В-1 --since today").text
     assert soillab("equipment show nothing").code == 2

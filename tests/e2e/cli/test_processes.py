@@ -39,7 +39,7 @@ def test_russian_survives_pipes_with_a_legacy_code_page(started):
     )
 
     assert (done.returncode, done.stderr) == (0, b"")
-    assert "Записано, версия 2" in done.stdout.decode("utf-8")
+    assert "запись 2" in done.stdout.decode("utf-8")
 
 
 @posix_only

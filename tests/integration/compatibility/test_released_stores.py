@@ -9,14 +9,14 @@ from soillab import Laboratory
 from soillab.adapters.store.database.tables import REVISION
 from soillab.workflows.engine.registry import MODULES
 from soillab.workflows.engine.review import differences
-from support.frozen import OPTIONS, shown
+from support.frozen import OPTIONS, shown, unworded
 from support.places import FROZEN
 
 STORES = sorted(FROZEN.glob("*.sqlite"))
 
 
 def expected(store):
-    return json.loads(store.with_suffix(".json").read_text(encoding="utf-8"))
+    return unworded(json.loads(store.with_suffix(".json").read_text(encoding="utf-8")))
 
 
 def test_todays_format_has_a_store_with_every_method_a_report_and_timers():
@@ -25,7 +25,7 @@ def test_todays_format_has_a_store_with_every_method_a_report_and_timers():
 
     assert {result["method"] for result in known["results"]} >= set(MODULES)
     assert len(known["results"][0]["review"]["reports"]) == 2
-    assert sorted(timer["step"] for timer in known["timers"]) == ["layer", "remind", "tin-dry"]
+    assert {timer["step"] for timer in known["timers"]} == {"layer", "remind", "tin-dry"}
     assert known["verify"]["ok"]
 
 

@@ -122,7 +122,7 @@ def test_a_value_that_only_looks_true_hides_no_test(bench, lab):
     assert [problem["test"] for problem in lab.verify()["problems"]] == ["26-0002"]
 
 
-@pytest.mark.parametrize("revision", ["0004", "0006", "x"])
+@pytest.mark.parametrize("revision", ["0004", "9999", "x"])
 def test_a_store_whose_format_was_changed_does_not_open(bench, revision):
     sql(bench.db, f"UPDATE alembic_version SET version_num = '{revision}'")
 
