@@ -41,10 +41,12 @@ if TYPE_CHECKING:
     from datetime import datetime, tzinfo
 
     from ..domain.core.events import Approved, Channel
+    from ..domain.orders.events import OrderApproved
     from ..projections.models.history import VerdictView
     from ..projections.models.laboratory import RestoreView
     from ..projections.session import Session
     from ..workflows.engine.aggregate import SoilTest
+    from ..workflows.orders.contents import Contents
     from ..workflows.ports import File, Progress
     from ..workflows.ports.store import Archive, UnitOfWork
     from . import importers, notifications, reports
@@ -97,6 +99,7 @@ def session_on(
         importers=importers,
         writer=reports,
         issuer=_with_report,
+        order_issuer=_with_order_report,
         notifier=notifications,
         describe_channel=lambda url: notifications.described(url),
         languages=languages(),
@@ -195,6 +198,16 @@ def local_words(lang: str | None) -> Words:
 def _with_report(store: UnitOfWork, test: SoilTest, approval: Approved, zone: tzinfo) -> Approved:
     from ..projections.queries.tests import hashes_of
     from ..projections.report.composing import with_report
+    from ..workflows.orders.parallels import parallels_of
 
     translators = [Words(language, zone) for language in languages()]
-    return with_report(test, approval, hashes_of(store, test), translators)
+    hashes, parallels = hashes_of(store, test), parallels_of(store, test)
+    return with_report(test, approval, hashes, parallels, translators)
+
+
+def _with_order_report(contents: Contents, approval: OrderApproved) -> OrderApproved:
+    from ..domain.core.times import read_zone
+    from ..projections.orders.report import with_report
+
+    translators = [Words(language, read_zone(approval.zone)) for language in languages()]
+    return with_report(contents, approval, translators)

@@ -1,4 +1,5 @@
-"""Numbers of tests (26-0042) and reports (26-0042/1), and those that a restore leaves behind."""
+"""Numbers of tests (26-0042), orders (O-26-007) and their reports (26-0042/1), and those that a
+restore leaves behind."""
 
 import re
 from collections.abc import Iterable
@@ -13,6 +14,24 @@ STORE = "store"
 """The stream of what was done to the store as a whole."""
 MOST_IN_A_YEAR = 100_000
 _NUMBER = re.compile(r"(\d\d)[-–—‑](\d{1,7})(?:/([1-9]\d{0,2}))?", re.ASCII)
+_ORDER = re.compile(r"[OО0]-?(\d\d)[-–—‑](\d{1,5})(?:/([1-9]\d{0,2}))?", re.IGNORECASE)
+"""The Russian О and a zero are typed for the O that they look like."""
+
+
+def order_name(year: int, number: int) -> str:
+    return f"O-{year % 100:02}-{number:03}"
+
+
+def order_place(number: str) -> tuple[int, int] | None:
+    """The year, and the order's number in it."""
+    found = _ORDER.fullmatch(number.strip())
+    return (int(found[1]), int(found[2])) if found else None
+
+
+def as_order(typed: object) -> str | None:
+    """An order's id in full, if that is what was typed."""
+    place = order_place(str(typed))
+    return order_name(*place) if place and "/" not in str(typed) else None
 
 
 def test_name(year: int, number: int) -> str:
@@ -31,6 +50,8 @@ def issue_of(number: str) -> int:
 
 
 def read_number(typed: str) -> str:
+    if place := order_place(typed):
+        return order_name(*place) + "".join(typed.strip().partition("/")[1:])
     found = _NUMBER.fullmatch(typed.strip())
     if not found or not 0 < int(found[2]) < MOST_IN_A_YEAR:
         raise refuse("numbers.not-one", "numbers", typed=shown(typed))
@@ -44,7 +65,8 @@ class UsedNumbers:
     tests: dict[int, int] = field(default_factory=dict)
     """The last of each year."""
     reports: dict[str, int] = field(default_factory=dict)
-    """The last of each test."""
+    """The last of each test and order."""
+    orders: dict[int, int] = field(default_factory=dict)
     presumed_until: str | None = None
     unanswered: Restored | None = None
     """The restore after which some numbers are still unknown."""
@@ -63,17 +85,25 @@ class UsedNumbers:
 
     def add(self, numbers: Iterable[str]) -> None:
         for each in numbers:
-            if place := place_of(each):
-                year, number = place
-                self.tests[year] = max(number, self.tests.get(year, 0))
+            of_a_test = place_of(each)
+            if place := of_a_test or order_place(each):
+                (year, number), last = place, self.tests if of_a_test else self.orders
+                last[year] = max(number, last.get(year, 0))
                 if issue := issue_of(each):
-                    name = test_name(year, number)
+                    name = (test_name if of_a_test else order_name)(year, number)
                     self.reports[name] = max(issue, self.reports.get(name, 0))
 
     def beyond(self, known: "UsedNumbers") -> tuple[str, ...]:
         tests = (test_name(y, n) for y, n in self.tests.items() if n > known.tests.get(y, 0))
         reports = (f"{t}/{n}" for t, n in self.reports.items() if n > known.reports.get(t, 0))
-        return (*sorted(tests), *sorted(reports))
+        orders = (order_name(y, n) for y, n in self.orders.items() if n > known.orders.get(y, 0))
+        return (*sorted(tests), *sorted(orders), *sorted(reports))
+
+    def has(self, number: str) -> bool:
+        if issue := issue_of(number):
+            return issue <= self.reports.get(number.partition("/")[0], 0)
+        year, place = place_of(number) or order_place(number) or (0, 0)
+        return place <= (self.tests if place_of(number) else self.orders).get(year, 0)
 
     def last_issue(self, test: str) -> int:
         presumed = latest([test, self.presumed_until]) == self.presumed_until

@@ -48,7 +48,7 @@ def summary(test: SoilTest, words: Translator, now: datetime) -> Summary:
         "transcribed": test.transcribed,
         "started_at": None if test.transcribed else plain(test.entries[1].at, words.zone),
         "start": start,
-        "review": _review(test, words),
+        "review": review_view(test, words),
         "next": [prompt_view(test, prompt, words, now) for prompt in test.prompts(now)],
         "findings": standing.findings(test, words),
     }
@@ -136,7 +136,7 @@ def form_field(name: str, label: str, type: str = "text", unit: str = "") -> Fie
     return {"name": name, "label": label, "type": type, "required": False, "unit": unit}
 
 
-def _review(test: SoilTest, words: Translator) -> ReviewView:
+def review_view(test: SoilTest, words: Translator) -> ReviewView:
     review = test.review
     return {
         "status": review.status.value,

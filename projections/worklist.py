@@ -20,6 +20,8 @@ def row(test: SoilTest) -> dict[str, object]:
         "method": test.method.name,
         "sample": folded(test.start.sample),
         "site": folded(test.start.site or ""),
+        "customer": folded(test.start.customer or ""),
+        "people": people(test),
         "state": test.state,
         "open": test.open,
         "review": test.review.status.value,
@@ -30,6 +32,12 @@ def row(test: SoilTest) -> dict[str, object]:
         "start_key": test.started.key,
         "signature": signature(test.started),
     }
+
+
+def people(test: SoilTest) -> str:
+    """All who have entered anything in it, a line each."""
+    names = {name for event in test.events for name in (event.by, event.entered_by) if name}
+    return "\n".join(sorted(set(map(folded, names))))
 
 
 def by_urgency(tests: list[Summary]) -> list[Summary]:

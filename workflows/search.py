@@ -21,6 +21,10 @@ REVIEWS = (*(status.value for status in ReviewStatus), RECONSIDER)
 class Search(Form):
     sample: Label | None = None
     site: Line | None = None
+    customer: Line | None = None
+    order: Label | None = None
+    person: Label | None = None
+    """Part of the name of anyone who has worked on it, or reviewed it."""
     method: Label | None = None
     state: Label | None = None
     review: Annotated[str, Choice(REVIEWS)] | None = None

@@ -12,6 +12,7 @@ from .escaping import BLANK
 
 Test = Annotated[str, Argument(metavar="TEST")]
 Tests = Annotated[list[str], Argument(metavar="TEST…")]
+More = Annotated[list[str] | None, Argument(metavar="TEST…")]
 Fields = Annotated[list[str] | None, Argument(metavar="FIELD=VALUE…")]
 Prose = Annotated[list[str], Argument(metavar="TEXT")]
 At = Annotated[str | None, Option("--at", metavar="TIME")]

@@ -23,6 +23,7 @@ from ...workflows.services.bench import record_steps, set_reminder, start_test
 from ...workflows.services.changes import Outcome
 from ...workflows.services.corrections import add_note, correct_step
 from ...workflows.services.review import submit_test
+from . import order
 from .furnishing import furnish
 from .script import Action, Story
 
@@ -38,19 +39,24 @@ def fill(session: Session, progress: Progress) -> list[dict[str, str]]:
     if verify_store(session)["events"]:
         raise refuse("demo.not-empty", "db")
     present, names = session.clock().replace(second=0, microsecond=0), dict[Story, str]()
-    actions = [
-        (at, story, action) for story in stories() for at, action in story.ending_at(present)
-    ]
-    actions.sort(key=lambda each: each[0])
 
     def at_time(at: datetime, role: str) -> Session:
         return replace(session, clock=lambda: at, by=session.words(f"role.{role}"))
 
     with session.store.writing():
-        users = furnish(at_time(actions[0][0], "administrator"))
+        users = furnish(at_time(present - order.OPENED, "administrator"))
+        ordered = order.opened(at_time(present - order.OPENED, "technician"))
+        told = (*stories(), *order.stories(ordered))
+        actions = [(at, story, action) for story in told for at, action in story.ending_at(present)]
+        actions.sort(key=lambda each: each[0])
+        issued, before = present - order.ISSUED, actions[0][0]
         for done, (at, story, action) in enumerate(actions, start=1):
+            if before < issued <= at:
+                order.issue_a_part(
+                    at_time(issued, "technician"), at_time(issued, "reviewer"), ordered
+                )
             outcome = _enact(at_time(at, "technician"), names.get(story, story.method), action)
-            names[story] = outcome.test.name
+            names[story], before = outcome.test.name, at
             progress(done, len(actions))
     return users
 

@@ -40,6 +40,21 @@ def _finished() -> Story:
     return story
 
 
+def plain(sample: str, soil: str, drier_by: int, denser_by_g: int) -> Story:
+    """One in which nothing goes wrong, with the same curve moved."""
+    story = _sieved(sample, soil)
+    story.do("mould", mass_g=MOULD_G, volume_cm3=1000)
+    _air_dry(story)
+    for point, (target, soil_g) in enumerate(LOAM):
+        story.do("wet", target_pct=target - drier_by)
+        story.wait(minutes=35 if point else 14 * 60)
+        _compact(story)
+        story.do("weigh", mass_g=MOULD_G + soil_g + denser_by_g)
+        story.do("moisture", moisture_pct=target - drier_by + Decimal("0.1") * (denser_by_g % 3))
+    story.do("finish")
+    return story
+
+
 def _in_the_oven() -> Story:
     story = _sieved("102", "sandy-loam")
     story.do("tin", tin="7", empty_g="20.45", wet_g="51.20")

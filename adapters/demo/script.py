@@ -1,7 +1,7 @@
 """A made-up test, told as what was done and how long each thing took."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from ...domain.core.message import Message
@@ -23,6 +23,11 @@ class Story:
     def __init__(self, method: str, **fields: object) -> None:
         self.method, self._elapsed = method, timedelta(0)
         self._actions = [Action(self._elapsed, "start", fields)]
+
+    def within(self, order: str) -> None:
+        """It then starts with what the order knows, and nothing of its own but the sample."""
+        first = self._actions[0]
+        self._actions[0] = replace(first, fields={"order": order, "sample": first.fields["sample"]})
 
     def wait(self, *, hours: float = 0, minutes: float = 0) -> None:
         """The present is where the story's last wait ends."""

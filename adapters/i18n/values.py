@@ -1,13 +1,15 @@
 """Names, numbers and times, in the reader's language."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, datetime
 from typing import cast
 
 from ...projections.models.laboratory import AffectedTest
+from ...projections.models.orders import DensityView, DeskView, DeviceView, OrderHeading, Outlook
 from ...projections.models.tests import FieldView, PromptView, Summary
+from ...projections.models.working import WorkingView
 from ...projections.translator import Translator
 
 NOTHING = "—"
@@ -25,7 +27,7 @@ def phase_name(words: Translator, method: str, phase: str) -> str:
     return words.first(f"state.{method}/{phase}", f"state.{phase}") or phase
 
 
-def state_name(words: Translator, test: Summary | AffectedTest) -> str:
+def state_name(words: Translator, test: Summary | AffectedTest | DeskView) -> str:
     name = phase_name(words, test["method"], test["state"])
     review = cast(Summary, test)["review"]["status"] if "review" in test else "draft"
     return name if review == "draft" else f"{name}, {words(f'choice.{review}')}"
@@ -104,3 +106,60 @@ def _is_a_term(words: Translator, name: str) -> bool:
     with suppress(KeyError):
         return re.findall("{(.*?)}", words.template(f"term.{name}")) == [name]
     return False
+
+
+def entry_lines(words: Translator, method: str, leaf: WorkingView) -> Iterator[str]:
+    """Who entered a value, when and with what; then its corrections."""
+    facts = [
+        capital(words("bench.number", version=leaf["version"])),
+        step_name(words, method, leaf["step"]).lower(),
+        leaf["by"],
+        moment(words, leaf["at"]) if leaf["at"] else "",
+        *leaf["instruments"],
+        words("working.from-register") if leaf["from_register"] else "",
+    ]
+    yield " · ".join(filter(None, facts))
+    for each in leaf["corrections"]:
+        sides = {side: figure(words, each.get(side)) for side in ("before", "after")}
+        who = {"by": each["by"], "at": moment(words, each["at"]), "reason": each["reason"] or ""}
+        yield words("working.corrected", version=each["version"], **who, **sides)
+
+
+def day(words: Translator, iso: str | None) -> str:
+    return words.value(date.fromisoformat(iso[:10])) if iso else NOTHING
+
+
+def order_state(words: Translator, order: OrderHeading) -> str:
+    in_part = order["status"] == "approved" and not order["answered"]
+    return words(f"order.state-{'in-part' if in_part else order['status']}")
+
+
+def order_facts(words: Translator, order: OrderHeading, outlook: Outlook) -> Iterator[str]:
+    yield order_state(words, order)
+    if outlook["wanted"]:
+        yield words("order.progress", finished=outlook["finished"], wanted=outlook["wanted"])
+    if order["due"]:
+        yield words("order.due-on", day=day(words, order["due"]))
+    if outlook["ends"]:
+        yield words("order.ends", day=day(words, outlook["ends"]))
+    if outlook["late"]:
+        yield words("order.late")
+
+
+def sample_facts(words: Translator, fields: Mapping[str, object]) -> str:
+    from ...projections.orders.views import sample_values
+
+    return capital(sample_values(fields, words))
+
+
+def coefficient(words: Translator, density: DensityView) -> str:
+    """With its working."""
+    names = ("dry_density", "max_dry_density", "compaction_coefficient", "required")
+    figures = {name: figure(words, density.get(name)) for name in names}
+    return words("density.against" if density["required"] else "density.worked", **figures)
+
+
+def taken(words: Translator, device: DeviceView) -> str:
+    if device["test"] is None:
+        return words("week.free")
+    return words("week.taken", test=device["test"], day=day(words, device["until"]))

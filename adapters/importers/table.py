@@ -109,7 +109,7 @@ def _read_body(
         }
         other_cells += (filled := sum(map(bool, row.cells)))
         few_numbers = sum(map(is_number, row.cells)) < min(len(layout.required), 3)
-        if not table.rows and _numbers_the_columns(row, len(header.titles)):
+        if not table.rows and numbers_the_columns(row, len(header.titles)):
             headings.append(row.cells)
         elif row.cells in headings:
             # A header is repeated on each page, but only a name or a number tells tests apart.
@@ -135,7 +135,7 @@ def _read_body(
         else:
             for name, cell in () if table.rows else cells.items():
                 in_our_unit(name, f"{cell.column} {cell.text}", row.number)
-            if cells.keys() == {layout.group} and not _is_aside(row):
+            if cells.keys() == {layout.group} and not is_aside(row):
                 heading = cells  # A test's name on a line of its own, above its rows.
             table.skipped.append(row.number)
 
@@ -145,7 +145,7 @@ def _is_data(row: Row, cells: Cells, layout: Layout) -> bool:
     # A blank line of a form divides by zero, and a signature has one date.
     lost = any(isinstance(text, Failed | Uncomputed) and text != "#DIV/0!" for text in texts)
     dates = sum(isinstance(text, Dated) for text in texts)
-    return (any(map(is_number, texts)) or lost or dates > 1) and not _is_aside(row)
+    return (any(map(is_number, texts)) or lost or dates > 1) and not is_aside(row)
 
 
 def _standing(row: Row, cells: Cells, layout: Layout, table: Table) -> Cells:
@@ -163,13 +163,13 @@ def _standing(row: Row, cells: Cells, layout: Layout, table: Table) -> Cells:
     return {n: cell for n, cell in cells.items() if n not in struck or n in (layout.group, "point")}
 
 
-def _is_aside(row: Row) -> bool:
+def is_aside(row: Row) -> bool:
     """A comment or a total. "#114" is a name."""
     first = next(cell for cell in row.cells if cell)
     return bool(re.match(r"#(\s|$)", first) or _SUMMARY.fullmatch(first))
 
 
-def _numbers_the_columns(row: Row, width: int) -> bool:
+def numbers_the_columns(row: Row, width: int) -> bool:
     """The row 1, 2, 3… of a printed form, also after columns have been moved, added or cut."""
     numbers = []
     for cell in filter(is_number, row.cells):

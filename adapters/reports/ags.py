@@ -77,10 +77,14 @@ def _listed(texts: Iterable[str | None]) -> str:
 def _about_the_file(report: Report, declared: Mapping[str, AgsGroups]) -> Rows:
     starts = [each.test.start for each in report.tests]
     sites, customers = _listed(s.site for s in starts), _listed(s.customer for s in starts)
-    yield "PROJ", {"PROJ_ID": sites or NOT_STATED, "PROJ_NAME": sites, "PROJ_CLNT": customers}
+    sites, customers = report.terms.get("site", sites), report.terms.get("customer", customers)
+    order, _, issue = report.cover.number.partition("/") if report.cover else ("", "", "")
+    project = order or sites or NOT_STATED
+    yield "PROJ", {"PROJ_ID": project, "PROJ_NAME": sites, "PROJ_CLNT": customers}
     final = all(standing(each) == "Approved" for each in report.tests)
+    final &= not (report.cover and report.cover.stamp)
     transmission: Values = {
-        "TRAN_ISNO": "1",
+        "TRAN_ISNO": issue or "1",
         "TRAN_DATE": report.made_at.date(),
         "TRAN_PROD": _listed(each.laboratory_name for each in report.tests) or NOT_STATED,
         "TRAN_STAT": "Final" if final else "Draft",

@@ -1,6 +1,6 @@
 """A report laid out for paper, as plain data that the PDF and HTML templates both read.
 
-A *part* is a test's report or the summary, and has page numbers of its own. A *run* is the blocks
+A *part* is a report or the summary, and has page numbers of its own. A *run* is the blocks
 that follow each other on one kind of sheet, from the top of a page.
 """
 
@@ -39,7 +39,10 @@ class Compositor:
 
     def document(self, report: model.Report) -> Data:
         """Its `parts` are laid out one by one, as they are gone through."""
-        author = report.tests[0].laboratory_name
+        author, cover = (
+            (report.cover or report.tests[0]).laboratory_name,
+            filter(None, [report.cover]),
+        )
         summary = [self._summary(report, report.summary, author or "")] if report.summary else []
         return {
             "language": report.language,
@@ -49,7 +52,7 @@ class Compositor:
             "symbol": SYMBOL,
             "page": self._words("print.page", page="<page>", pages="<pages>"),
             "signature": [self._words(f"print.sign-{what}") for what in ("here", "name", "day")],
-            "parts": chain(summary, map(self._test, report.tests)),
+            "parts": chain(summary, map(self._paper, chain(cover, report.tests))),
         }
 
     def _text(self, value: model.Value, corrected: bool = False) -> str:
@@ -77,7 +80,7 @@ class Compositor:
         block = {**self._table(table, LANDSCAPE), "title": ""}
         return {**part, "runs": [_run(LANDSCAPE, [block])]}
 
-    def _test(self, test: model.TestReport) -> Data:
+    def _paper(self, test: model.Paper) -> Data:
         part = self._part(test.title, test.header, test.footer, test.stamp)
         part |= {"laboratory": [*map(self._proof, test.laboratory)], "logo": test.logo}
         reserved = part["margin"]["top"] + part["margin"]["bottom"] - TOP - BOTTOM
@@ -159,7 +162,7 @@ class Compositor:
         ]
 
 
-def graph_notices(test: model.TestReport, graph: graphs.Printed) -> list[Message]:
+def graph_notices(test: model.Paper, graph: graphs.Printed) -> list[Message]:
     return [
         say("print.of-graph", number=test.number, title=graph.title, notice=notice)
         for notice in graph.notices

@@ -8,6 +8,7 @@ from decimal import Decimal
 from ..core.objections import Objections, doubt, invalid, suspecting, unlikely
 from ..core.settings import Settings
 from ..core.steps import Entry, follows
+from ..core.working import figure, found
 
 LARGE_SAMPLE_G = 500
 BELIEVABLE_GAIN = 15
@@ -28,6 +29,9 @@ class Drying:
     weighings: list[Decimal] = field(default_factory=list)
     constant: bool = False
 
+    def __post_init__(self) -> None:
+        self.wet_g = figure("wet_soil_g", self.wet_g)
+
     @property
     def since(self) -> datetime:
         return self.entries[-1].at
@@ -41,12 +45,13 @@ class Drying:
     def weigh(self, mass_g: Decimal, entry: Entry, declared_constant: bool) -> None:
         settled = bool(self.weighings) and self.weighings[-1] - mass_g <= self._limit_g(mass_g)
         self.constant = self.constant or settled or declared_constant
-        self.weighings.append(mass_g)
+        self.weighings.append(figure("weighed_soil_g", mass_g))
         self.entries.append(entry)
 
     @property
     def dry_g(self) -> Decimal | None:
-        return min(self.weighings) if self.constant else None
+        least = min(self.weighings) if self.constant else None
+        return found("dry_soil_g", least, "least", self.weighings)
 
     def hours(self, *, sand: bool) -> tuple[Decimal, ...]:
         return self.settings.sand_drying_h if sand else self.settings.soil_drying_h

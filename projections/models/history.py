@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from .orders import ParallelView
 from .tests import DifferenceView, FindingView, Heading, Result, Status
 from .values import Moment, Values
 
@@ -103,6 +104,10 @@ class Dossier(Result):
     suspected: list[EventView]
     imported: bool
     may_approve: bool
+    order: str | None
+    parallel: ParallelView | None
+    to_open: bool
+    """It cannot be approved together with others."""
     notices: list[str]
 
 

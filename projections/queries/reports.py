@@ -1,7 +1,7 @@
 """Reports and blank journals, as bytes or as a file."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,23 +9,31 @@ from uuid import uuid4
 
 from ...domain.core.objections import failure, refuse
 from ...domain.core.times import read_zone
+from ...domain.orders.order import Order
 from ...workflows.engine.aggregate import SoilTest
 from ...workflows.numbering import next_report
+from ...workflows.orders.contents import Contents
+from ...workflows.orders.parallels import parallels_of
 from ...workflows.ports import File, Progress, quiet
 from ...workflows.settings import details_of, logo_of, zone_at
 from ..models.laboratory import ReportView, SavedReport
+from ..orders import issue as of_orders
 from ..report.composing import compose, parts
 from ..report.formats import MEDIA_TYPES
 from ..report.issue import Provenance, choose
-from ..report.model import Block, Plot
+from ..report.model import Block, Plot, Report, TestReport
 from ..report.on_demand import OnDemand
 from ..report.source import ReportSource
 from ..session import Session
 from ..standing import reconsider
+from .orders import order_among
 from .restores import lost_report
 
 MOST_TESTS = 500
 Number = str | int | None
+Composed = tuple[Report, list[ReportView], list[str]]
+"""With what is told of it, and its notices."""
+_OF_TESTS_ALONE = ("ags", "svg")
 
 
 @dataclass(frozen=True)
@@ -46,13 +54,38 @@ def make_report(
     audit: bool = False,
     number: Number = None,
     progress: Progress = quiet,
+    annexes: bool = False,
 ) -> ReportFile:
-    """`number` names an issued report of one test: 26-0042/1, or just 1."""
+    """Of tests, or of one order. `number` names an issued report of one: 26-0042/1, or just 1."""
     extension = str(format).lower().removeprefix(".")
     if extension not in MEDIA_TYPES:
         formats = tuple(f".{each}" for each in MEDIA_TYPES)
         raise refuse("report.unknown-format", "format", formats=formats)
-    sources, reports, notices = sources_of(session, tests, number), list[ReportView](), list[str]()
+    if len(tests) > MOST_TESTS:
+        raise refuse("report.how-many", most=MOST_TESTS)
+    if order := order_among(session, tests):
+        report, reports, notices = _of_an_order(
+            session, order, extension, audit, number, annexes, progress
+        )
+    elif number is not None and len(set(map(session.store.worklist.full_name, tests))) > 1:
+        raise refuse("report.number-of-one", "number")
+    else:
+        report, reports, notices = _of_tests(
+            session, sources_of(session, dict.fromkeys(tests, number)), audit, progress
+        )
+    written = session.writer.write(report, extension, session.words)
+    notices += map(session.words.render, written.notices)
+    first, *more = (each["number"].replace("/", "_") for each in reports)
+    name = f"{first}+{len(more)}.{extension}" if more else f"{first}.{extension}"
+    return ReportFile(
+        written.data, MEDIA_TYPES[extension], name, list(dict.fromkeys(notices)), reports
+    )
+
+
+def _of_tests(
+    session: Session, sources: Sequence[ReportSource], audit: bool, progress: Progress
+) -> Composed:
+    reports, notices = list[ReportView](), list[str]()
     for source in sources:
         issue, seal = source.issue, source.provenance.seal
         reports.append(
@@ -70,13 +103,46 @@ def make_report(
         audit=audit,
         progress=lambda done, total: progress(total + 9 * done, 10 * total),
     )
-    written = session.writer.write(report, extension, session.words)
-    notices += map(session.words.render, written.notices)
-    first, *more = (each["number"].replace("/", "_") for each in reports)
-    name = f"{first}+{len(more)}.{extension}" if more else f"{first}.{extension}"
-    return ReportFile(
-        written.data, MEDIA_TYPES[extension], name, list(dict.fromkeys(notices)), reports
+    return report, reports, notices
+
+
+def _of_an_order(
+    session: Session,
+    order: Order,
+    extension: str,
+    audit: bool,
+    number: Number,
+    annexes: bool,
+    progress: Progress,
+) -> Composed:
+    """The annexes are its tests' own reports, in the issues that it cites."""
+    words, version = session.words, session.program_version()
+    with session.store.reading():
+        contents, approval = Contents(session.store, order), of_orders.chosen(order, number)
+        cover, cited = (
+            of_orders.cover(contents, approval, version, words),
+            of_orders.cited(contents, approval),
+        )
+        notices = list(of_orders.warnings(contents, approval, words))
+    annexed: Sequence[TestReport] = ()
+    if annexes or audit or extension in _OF_TESTS_ALONE:
+        annexed = _of_tests(session, sources_of(session, cited), audit, progress)[0].tests
+    made_at = (
+        approval.recorded_at.astimezone(read_zone(approval.zone))
+        if approval
+        else session.here.now.astimezone(words.zone)
     )
+    report = Report(
+        words.language,
+        cover.title,
+        made_at,
+        f"soillab {approval.program if approval else version}",
+        annexed,
+        cover=cover,
+        terms=approval.fields if approval else contents.printed_terms,
+    )
+    view = ReportView(test=order.name, number=cover.number, draft=cover.draft, seal=cover.seal)
+    return report, [view], notices
 
 
 def write_report(
@@ -86,6 +152,7 @@ def write_report(
     audit: bool = False,
     number: Number = None,
     progress: Progress = quiet,
+    annexes: bool = False,
 ) -> SavedReport:
     """The file's extension names the format. It is replaced whole, or not at all."""
     path = Path(file)
@@ -95,7 +162,7 @@ def write_report(
         store = session.store.file
         if store and path.exists() and path.samefile(store):
             raise refuse("report.is-the-store", "file", file=str(path))
-    made = make_report(session, tests, path.suffix, audit, number, progress)
+    made = make_report(session, tests, path.suffix, audit, number, progress, annexes)
     with _writing(path):
         _replace(path, made.data)
     return {
@@ -128,21 +195,20 @@ def _on_a_page(session: Session, test: SoilTest) -> ReportSource:
     return ReportSource(choose(test), Provenance({}, None, "", ()), session.words)
 
 
-def sources_of(session: Session, typed: Sequence[str], number: Number) -> Sequence[ReportSource]:
+def sources_of(session: Session, numbers: Mapping[str, Number]) -> Sequence[ReportSource]:
     """A test is loaded each time it is wanted, and always as it stood the first time."""
-    if not 0 < len(typed) <= MOST_TESTS:
+    if not 0 < len(numbers) <= MOST_TESTS:
         raise refuse("report.how-many", most=MOST_TESTS)
     store, versions = session.store, dict[str, int]()
-    names = list(dict.fromkeys(map(store.worklist.full_name, typed)))
-    if number is not None and len(names) > 1:
-        raise refuse("report.number-of-one", "number")
+    issues = {store.worklist.full_name(typed): number for typed, number in numbers.items()}
+    names = list(issues)
 
     def source(index: int) -> ReportSource:
         with store.reading():
             test = store.tests.get(names[index])
             version = versions.setdefault(test.name, test.version)
             return _source(
-                session, test if version == test.version else test.as_of(version), number
+                session, test if version == test.version else test.as_of(version), issues[test.name]
             )
 
     return OnDemand(len(names), source)
@@ -155,7 +221,9 @@ def _source(session: Session, test: SoilTest, number: Number) -> ReportSource:
     last, hashes = links[issue.test.version - 1], [link.hash for link in links]
     if approval is None:
         details = details_of(store).model_dump(exclude_none=True, exclude={"one_person"})
-        provenance = Provenance(details, logo_of(store), last.seal, hashes)
+        provenance = Provenance(
+            details, logo_of(store), last.seal, hashes, parallels_of(store, test)
+        )
         return ReportSource(
             replace(issue, upcoming=next_report(store, test)), provenance, session.words
         )

@@ -1,15 +1,19 @@
 """One test: as it stands, as it stood, and how it got there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 from ...domain.core.events import Event
 from ...domain.core.message import Message, say
+from ...domain.core.objections import Refusal
 from ...domain.core.review import ReviewStatus, performers
 from ...workflows.engine import outranking
 from ...workflows.engine.aggregate import SoilTest
 from ...workflows.engine.commands import TypedStep
 from ...workflows.engine.review import bar_to_approval
+from ...workflows.orders.book import order_named, order_of, orders_of
+from ...workflows.orders.contents import number_in_force
+from ...workflows.orders.parallels import parallels_of
 from ...workflows.ports.store import UnitOfWork
 from ...workflows.services.bench import try_step
 from ...workflows.services.changes import Outcome
@@ -19,6 +23,7 @@ from ..findings import finding
 from ..models.history import Dossier, EventView, History, Replay
 from ..models.tests import Comparison, DensityCheck, FindingList, Result, Status
 from ..names import origins
+from ..parallels import view as parallel_view
 from ..session import Session
 from .restores import lost_report, question, store_events
 
@@ -38,7 +43,16 @@ def amendment_after(session: Session, outcome: Outcome) -> Status:
     """With the warning that whoever corrects the test becomes one of its performers."""
     alone = details_of(session.store).one_person
     notices = [] if alone else [session.words("review.corrector-cannot-approve")]
+    notices += map(session.words.render, citing(session.store, outcome.test))
     return cast(Status, {**status_after(session, outcome), "notices": notices})
+
+
+def citing(store: UnitOfWork, test: SoilTest) -> Iterator[Message]:
+    """The latest report of each order that rests on a report of the test that no longer stands."""
+    for name in dict.fromkeys(filter(None, orders_of(store.events, test.name))):
+        for report in order_named(store.events, name).issued[-1:]:
+            if report.cited.get(test.name) not in (None, number_in_force(test)):
+                yield say("order.is-marked", number=report.number, cited=report.cited[test.name])
 
 
 def get_status(session: Session, test: str) -> Status:
@@ -65,10 +79,19 @@ def get_replay(session: Session, test: str) -> Replay:
 
 
 def get_dossier(session: Session, test: str) -> Dossier:
+    from ..orders.views import on_the_desk
+
     store, words = session.store, session.words
     with store.reading():
         stored, details = store.tests.get(test), details_of(store)
         trail = get_history(session, test)["events"]
+        order, found, marked = None, parallels_of(store, stored), list[Message]()
+        try:
+            order, marked = order_of(store.events, stored.name), list(citing(store, stored))
+            desk = on_the_desk(store, order, stored, words)
+        except Refusal as damage:
+            desk, marked = on_the_desk(store, None, stored, words), [damage.objections[0].message]
+    parallel = parallel_view(found, words) if found else None
     result = status.with_graph(stored, words, session.here.now)
     suspects = {version for each in result["findings"] for version in each["suspects"]}
     lacking = {
@@ -76,7 +99,14 @@ def get_dossier(session: Session, test: str) -> Dossier:
         "review.no-customer": not stored.start.customer,
     }
     notices = [say(key) for key, lacks in lacking.items() if lacks]
-    notices += [*question(store), *lost_report(store, stored), *_unchecked(session, stored)]
+    notices += [
+        *question(store),
+        *lost_report(store, stored),
+        *_unchecked(session, stored),
+        *marked,
+    ]
+    if differing := tuple(each["label"] for each in desk["offers"]):
+        notices.append(say("order.differs", labels=differing))
     return {
         **result,
         "performers": performers(stored.events),
@@ -96,7 +126,10 @@ def get_dossier(session: Session, test: str) -> Dossier:
         ],
         "imported": any(event["imported"] for event in trail),
         "may_approve": bar_to_approval(stored, session.metadata().by, details) is None,
-        "notices": list(map(words.render, notices)),
+        "order": order.name if order else None,
+        "parallel": parallel,
+        "to_open": desk["to_open"],
+        "notices": [*filter(None, [parallel and parallel["message"]]), *map(words.render, notices)],
     }
 
 

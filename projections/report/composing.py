@@ -1,14 +1,16 @@
 """The parts of a report, in their order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import Literal
 
 from ...domain.core.events import Approved
 from ...workflows.engine.aggregate import SoilTest
+from ...workflows.orders.parallels import Parallels
 from ...workflows.ports import Progress, quiet
 from .. import standing
+from ..parallels import view as parallel_view
 from ..status import with_graph
 from ..translator import Translator
 from . import head, kept, remarks, summary, trail
@@ -18,7 +20,7 @@ from .model import Block, Lines, Paragraph, Report, Section, TestReport
 from .on_demand import OnDemand
 from .source import NOTHING, ReportSource
 
-_LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
+LETTERHEAD = ("lab_name", "lab_address", "lab_contacts", "lab_accreditation")
 
 
 def compose(
@@ -66,7 +68,7 @@ def _test_report(source: ReportSource, now: datetime, version: str, audit: bool)
         title=title,
         draft=approval is None,
         stamp=head.stamp(source),
-        laboratory=[text for name in _LETTERHEAD if (text := provenance.laboratory.get(name))],
+        laboratory=[text for name in LETTERHEAD if (text := provenance.laboratory.get(name))],
         logo=provenance.logo,
         header=f"{title} · {source.test.start.sample}",
         footer=words("report.footer", version=version, seal=provenance.seal),
@@ -79,7 +81,11 @@ def _test_report(source: ReportSource, now: datetime, version: str, audit: bool)
 
 
 def with_report(
-    test: SoilTest, approval: Approved, hashes: Sequence[str], translators: Sequence[Translator]
+    test: SoilTest,
+    approval: Approved,
+    hashes: Sequence[str],
+    parallels: Parallels | None,
+    translators: Sequence[Translator],
 ) -> Approved:
     """The approval with all that its report says, in each language."""
     findings = {words.language: standing.findings(test, words) for words in translators}
@@ -87,7 +93,7 @@ def with_report(
     approval, approved = approval.model_copy(update=said), test.as_of(test.version)
     approved.apply(approval)
     issue = Issue(approved, approved, approval)
-    provenance = Provenance(approval.laboratory, None, "", hashes)
+    provenance = Provenance(approval.laboratory, None, "", hashes, parallels)
     report = {words.language: body(ReportSource(issue, provenance, words)) for words in translators}
     return approval.model_copy(update={"report": kept.packed(report)})
 
@@ -102,6 +108,7 @@ def body(source: ReportSource) -> Sequence[Section]:
         head.section(source),
         *trail.amendment(source),
         journal.results(source),
+        *_parallels(source),
         *remarks.findings(source),
         remarks.equipment(source),
         head.foot(source),
@@ -112,6 +119,13 @@ def body(source: ReportSource) -> Sequence[Section]:
     if approval is None:
         return sections
     return [replace(each, blocks=list(map(_without_blanks, each.blocks))) for each in sections]
+
+
+def _parallels(source: ReportSource) -> Iterator[Section]:
+    words, found = source.words, source.provenance.parallels
+    if found and (said := parallel_view(found, words, source.test.name))["message"]:
+        style: Literal["warning", "plain"] = "warning" if said["agree"] is False else "plain"
+        yield Section("results", words("parallel.title"), [Paragraph(said["message"], style)])
 
 
 def parts(source: ReportSource, kind: Literal["journal", "graph"]) -> list[Block]:

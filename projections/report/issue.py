@@ -8,6 +8,7 @@ from ...domain.core.numbers import shown
 from ...domain.core.objections import refuse
 from ...domain.core.review import ReviewStatus
 from ...workflows.engine.aggregate import SoilTest
+from ...workflows.orders.parallels import Parallels
 from ...workflows.reconsider import as_issued
 
 
@@ -52,6 +53,7 @@ class Provenance:
     logo: bytes | None
     seal: str
     hashes: Sequence[str]
+    parallels: Parallels | None = None
 
 
 def choose(test: SoilTest, number: object = None) -> Issue:

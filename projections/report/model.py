@@ -6,7 +6,7 @@ adds no words of its own but the page numbers and its notices. A time is printed
 Approvals keep sections by these names of fields, and leave out defaults: neither may change.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -161,11 +161,9 @@ class Section:
     """A change of orientation starts a page as well."""
 
 
-@dataclass(frozen=True)
-class TestReport:
-    """One test's report. It starts on a new page, and its pages are numbered on their own."""
-
-    __test__ = False
+@dataclass(frozen=True, kw_only=True)
+class Paper:
+    """A numbered report. It starts on a new page, and its pages are numbered on their own."""
 
     number: str
     """26-0042/1 once approved; for a draft, the test's id."""
@@ -183,11 +181,17 @@ class TestReport:
     """Both run on every page, beside "page x of y". The footer holds the seal."""
     seal: str
     sections: Sequence[Section]
+    laboratory_name: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TestReport(Paper):
+    __test__ = False
+
     document: Result
     """`status.with_graph`, with the figures as issued. For data formats."""
     test: SoilTest
     """As it stood when the report was approved; for a draft, as it stands."""
-    laboratory_name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -199,8 +203,12 @@ class Report:
     program: str
     """Its name and version."""
     tests: Sequence[TestReport]
-    """At least one. They may be made on demand, so a writer goes through them once if it can."""
+    """They may be made on demand, so a writer goes through them once if it can."""
     summary: Table | None = None
     """For several tests: a row each, to go before them on a landscape page."""
     stamp: str | None = None
     """Across the summary, if any test is a draft."""
+    cover: Paper | None = None
+    """An order's own report. The tests are then its annexes."""
+    terms: Mapping[str, str] = field(default_factory=dict)
+    """The order's customer and site."""

@@ -12,6 +12,7 @@ from ...domain.core.forms import Field
 from ...domain.core.outcome import Figures, Graph
 from ...domain.core.steps import Entry, ReadOff, Step
 from ...workflows.engine.registry import CALIBRATIONS
+from ...workflows.engine.review import figures_of
 from .. import standing
 from ..findings import doubts
 from ..models.tests import FindingView
@@ -28,11 +29,14 @@ def capital(text: str) -> str:
 
 
 class ReportSource:
-    def __init__(self, issue: Issue, provenance: Provenance, words: Translator) -> None:
+    def __init__(
+        self, issue: Issue, provenance: Provenance, words: Translator, *, afresh: bool = False
+    ) -> None:
+        """`afresh` takes the figures from the calculation, whatever was issued."""
         self.issue, self.provenance = issue, provenance
         self.words = words.first_release() if issue.of_the_first_release else words
         self.test, self.method = issue.test, issue.test.method
-        figures = revived(standing.figures(self.test))
+        figures = figures_of(self.test) if afresh else revived(standing.figures(self.test))
         self.points: Sequence[Mapping[str, Any]] = figures["points"]
         self.properties: Sequence[Mapping[str, Any]] = figures.get("properties", [])
         self.result: Mapping[str, Any] = {} if self.test.cancelled else figures["result"] or {}

@@ -75,6 +75,28 @@ def fill(bench):
     standard.sieved(bench).do("tin", tin="17", empty_g=20, wet_g=71).do("tin", tin="Ф-1", wet_g=71)
     lab.oven({f"{running.id}/17": 70, "Ф-1": 70})
 
+    order = lab.open_order({"customer": "ООО «Пример»", "due": "01.02.2027"})["id"]
+    lab.add_samples(
+        order, [{"sample": "1", "methods": "shrinkage"}, {"sample": "2", "soil": "clay"}]
+    )
+    lab.attach(order, tests[0].id, tests[2].id, tests[3].id)
+    lab.detach(order, tests[3].id, reason="другой заказ")
+    lab.remove_sample(order, "1", reason="лишняя")
+    lab.start("standard-compaction", {"order": order, "sample": "2"})
+    lab.change_sample(order, "2", {"depth_m": "1,5"})
+    lab.change_order(order, {"site": "Обход"})
+    for place in ("ПК 1", "ПК 2"):
+        lab.record_density(
+            tests[0].id, {"location": place, "dry_density": "1.65", "required": "0.98"}
+        )
+    lab.withdraw_density(tests[0].id, 1, reason="повтор")
+    with Laboratory(bench.db, by="head", clock=bench.clock) as head:
+        lab.submit(order)
+        head.return_(order, reason="срок")
+        lab.submit(order)
+        head.approve(order)
+        head.amend(order, reason="заказчик")
+
     start, *_ = lab.export(running.id)
     lab.import_files(as_file([start | {"sample": "115", "settings": {"constant_mass_g": "0.5"}}]))
     backup = lab.backup(Path(bench.db).with_name("backup.db"))["file"]

@@ -21,6 +21,20 @@ def shown(lab):
         "results": [lab.result(name) for name in names],
         "histories": [lab.history(name) for name in names],
     }
+    found["orders"] = [
+        {
+            name: lab.order(each["id"])[name]
+            for name in ("id", "samples", "review", "densities", "history")
+        }
+        for each in lab.orders()["orders"]
+    ]
+    found["order_reports"] = [
+        lab.report(order["id"], format="csv", number=issued["number"])
+        .data.decode("utf-8")
+        .partition("Customer")[2]
+        for order in found["orders"]
+        for issued in order["review"]["reports"]
+    ]
     lab.watch(rung.append, once=True)
     for result in found["results"]:
         result["next"] = [(p["step"], p["suggested"], p["not_before"]) for p in result["next"]]

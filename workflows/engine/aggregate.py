@@ -115,6 +115,14 @@ class SoilTest:
             self._workflow = workflow
         return self._workflow
 
+    def refold(self, entries: Mapping[int, Entry]) -> None:
+        """With these entries in the place of its own, and with no judging."""
+        self.entries = dict(entries)
+        start, *later = entries.values()
+        self._workflow = self.begin_workflow(start)
+        for entry in later:
+            self._workflow.advance(entry, ())
+
     def begin_workflow(self, start: Entry) -> Workflow:
         return Workflow(self.method, start, self.settings, transcribed=self.transcribed)
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ...domain.core.edition import Edition
+from ...domain.core.instrument import Instrument
 from ...domain.core.message import Message
 from ...domain.core.objections import Objection
 from ...domain.core.outcome import Figures, Graph, Pair, Plotted
@@ -49,6 +50,17 @@ class GraphReading(Generic[S]):
     mark: Callable[[S, Mapping[str, Decimal]], Pair]
     misfit: Callable[[S, Mapping[str, Decimal]], Message | None]
     """Why the points cannot support the reading, if they cannot."""
+
+
+@dataclass(frozen=True)
+class Explaining(Generic[S]):
+    """What the working of a result cannot say of itself."""
+
+    clauses: Callable[[S], Mapping[str, str]] = lambda state: {}
+    """By the name of a figure."""
+    decided_by: Callable[[S, str], Mapping[str, Sequence[str]]] = lambda state, key: {}
+    """For a key of the result: by step, the fields that are in no formula but choose which values
+    and which rule are used. With no fields, all that were typed."""
 
 
 def _none(state: object) -> tuple[()]:
@@ -94,6 +106,11 @@ class Method(Generic[S]):
     parallel: Callable[[Sequence[Mapping[str, Any]]], Figures] | None = None
     """From the results of parallel tests."""
     paper_journal: PaperJournal | None = None
+    explaining: Explaining[S] = field(default_factory=Explaining)
+    waits: Callable[[S | None, str], Iterable[timedelta]] = lambda state, phase: ()
+    """Those that usually lie ahead of a test in that phase, or of one that is not yet started."""
+    devices: Callable[[S], Iterable[tuple[Instrument | None, Sequence[timedelta]]]] = _none
+    """Each oedometer that a specimen is in, with the waits until it is usually free."""
 
     @property
     def standard(self) -> str:

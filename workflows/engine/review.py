@@ -70,15 +70,18 @@ def cite(test: SoilTest, meta: Metadata, step: str, typed: Mapping[str, object])
     test.apply(events.ReviewCited(**stamp(test, meta), step=step, fields=fields))
 
 
-def results(test: SoilTest) -> events.Fields:
-    """The figures by today's arithmetic, in the form in which an approval keeps them."""
+def figures_of(test: SoilTest) -> events.Fields:
     method, state = test.method, test.workflow.state
-    figures = {
+    return {
         "points": method.points(state),
         "result": test.workflow.result(),
         "properties": method.properties(state) if method.properties else [],
     }
-    stored: events.Fields = to_jsonable_python(figures)
+
+
+def results(test: SoilTest) -> events.Fields:
+    """The figures by today's arithmetic, in the form in which an approval keeps them."""
+    stored: events.Fields = to_jsonable_python(figures_of(test))
     return stored
 
 

@@ -1,8 +1,8 @@
 """Standard compaction, GOST 22733-2002: its machine, prompts and timers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from ...domain.core.message import Message, say
@@ -23,10 +23,11 @@ from ...domain.standards.gost_22733_2002.steps import (
     Trim,
     Wet,
 )
-from ..engine.method import Method, PaperJournal
+from ..engine.method import Explaining, Method, PaperJournal
 from ..engine.prompts import Prompt, Timer, Values
 from ..engine.state_machine import StateMachine, Transition
 from . import compaction
+from . import compaction_outlook as outlook
 from .compaction import BETWEEN_POINTS, MOISTURE_STEPS, POINT_TRANSITIONS, SHARED_STEPS
 
 MACHINE: StateMachine[StandardCompaction] = StateMachine(
@@ -223,6 +224,28 @@ def _wetting(test: StandardCompaction) -> Iterator[Prompt]:
     )
 
 
+def _clauses(test: StandardCompaction) -> Mapping[str, str]:
+    peak = ("max_dry_density", "optimum_moisture_pct", "basis")
+    return {
+        **outlook.clauses(test),
+        **dict.fromkeys(peak if test.squeeze_rule_applies() else (), "8.3"),
+        **dict.fromkeys(("corrected_max_dry_density", "corrected_optimum_moisture_pct"), "8.4"),
+        **dict.fromkeys(("proctor_standard", "proctor_modified"), "8.6"),
+        **{"wet_density": "7.4", "air_dry_moisture_pct": "6.1.7", "coarse_pct": "6.1.8"},
+    }
+
+
+def _waits(test: StandardCompaction | None, phase: str) -> Iterator[timedelta]:
+    cohesion = test.cohesion if test else tables.COHESIVE
+    if phase in ("receiving", "drying"):
+        yield outlook.DRYING_THE_SAMPLE
+    if test is None or not (test.portions or test.transcribed):
+        if test is None or test.moisture(AIR_DRY) is None:
+            yield from outlook.drying(test)[bool(test and test.tins) :]
+        yield cohesion.first_curing
+    yield from outlook.waits_of_points(test, phase, cohesion.later_curing)
+
+
 METHOD = Method(
     name="standard-compaction",
     edition=tables.EDITION,
@@ -245,6 +268,10 @@ METHOD = Method(
     plotted=shared_results.plotted,
     reading=compaction.reading(results.result),
     parallel=results.parallel,
+    explaining=Explaining(
+        _clauses, lambda test, key: outlook.decided_by(test, key, squeezes=test.drains)
+    ),
+    waits=_waits,
     paper_journal=PaperJournal(
         "journal.standard",
         named_by=r"(гост|gost)\W*22733|стандартн\w+ уплотнени|standard compaction",

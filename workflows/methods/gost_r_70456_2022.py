@@ -1,12 +1,14 @@
 """Modified Proctor, GOST R 70456-2022: its machine, and the prompts that prepare the sample."""
 
-from collections.abc import Iterator
-from datetime import datetime
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
 
 from ...domain.core.message import say
 from ...domain.core.settings import Settings
 from ...domain.soil.compaction import results
+from ...domain.soil.compaction.soils import Soil
 from ...domain.standards.gost_r_70456_2022 import doubts, rules, tables
 from ...domain.standards.gost_r_70456_2022.grading import MM_16, MM_31_5, MM_63, WHOLE
 from ...domain.standards.gost_r_70456_2022.state import Proctor
@@ -23,10 +25,11 @@ from ...domain.standards.gost_r_70456_2022.steps import (
     Trim,
     Wet,
 )
-from ..engine.method import Method, PaperJournal
+from ..engine.method import Explaining, Method, PaperJournal
 from ..engine.prompts import Prompt, Timer, Values
 from ..engine.state_machine import StateMachine, Transition
 from . import compaction
+from . import compaction_outlook as outlook
 from . import gost_r_70456_2022_points as proctor_points
 from .compaction import (
     AT_THE_MOULD,
@@ -140,6 +143,24 @@ def _sieving(test: Proctor) -> Prompt:
     return Prompt(Sieve, text, test.preparation.sieving)
 
 
+def _clauses(test: Proctor) -> Mapping[str, str]:
+    peak = ("max_dry_density", "optimum_moisture_pct", "basis")
+    return {
+        **outlook.clauses(test),
+        **dict.fromkeys(peak if test.squeezed else (), "10.4"),
+        **dict.fromkeys(("corrected_max_dry_density", "corrected_optimum_moisture_pct"), "10.5"),
+        **{"wet_density": "10.1", "coarse_pct": test.preparation.sieving, "mould_type": "8.1.5"},
+    }
+
+
+def _waits(test: Proctor | None, phase: str) -> Iterator[timedelta]:
+    if test is None or not (test.dried or test.transcribed):
+        yield outlook.DRYING_THE_SAMPLE
+    if test is None or not (test.portions or test.transcribed):
+        yield (test.curing if test else tables.curing(Soil.CLAY)).opens
+    yield from outlook.waits_of_points(test, phase, timedelta(0))
+
+
 METHOD = Method(
     name="modified-proctor",
     edition=tables.EDITION,
@@ -162,6 +183,8 @@ METHOD = Method(
     plotted=results.plotted,
     reading=compaction.reading(Proctor.result),
     follows_calendar=True,
+    explaining=Explaining(_clauses, partial(outlook.decided_by, squeezes=True)),
+    waits=_waits,
     paper_journal=PaperJournal(
         "journal.proctor",
         named_by=r"(гост|gost)\W*[рrp]?\W*70456|модифицированн.{,20}проктор"

@@ -1,6 +1,7 @@
 """Users' files, read into the workflows' own terms."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from ...domain.core.message import Message
@@ -10,6 +11,13 @@ from . import File, Upload
 
 if TYPE_CHECKING:
     from ...domain.soil.compaction.loose_points import LoosePoint
+
+
+@dataclass(frozen=True)
+class SampleRow:
+    typed: Mapping[str, object]
+    line: int | None = None
+    file: str | None = None
 
 
 class Lines(Protocol):
@@ -29,5 +37,10 @@ class Importers(Protocol):
         self, source: File | Upload, encoding: str | None, here: Here
     ) -> tuple[list[tuple[str | None, list["LoosePoint"]]], list[Message]]:
         """A table of moistures and densities, by test."""
+
+    def read_samples(
+        self, source: File | Upload, encoding: str | None
+    ) -> tuple[list[SampleRow], list[Message]]:
+        """A list of samples, a row each."""
 
     def read_logo(self, given: object) -> bytes: ...

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
+from ...domain.core.fields import is_blank
 from ...domain.core.message import Message
-from ...domain.core.objections import Refusal, located
+from ...domain.core.objections import Refusal, located, refuse
 from ...domain.core.settings import Settings
 from ...domain.core.times import read_span
 from ..engine import commands
@@ -12,11 +13,15 @@ from ..engine.aggregate import SoilTest
 from ..engine.commands import TypedStep
 from ..engine.conflicts import Seen
 from ..engine.metadata import Metadata
+from ..engine.registry import method_named
 from ..engine.rehearsal import rehearse
 from ..engine.workflow import Finding
+from ..orders.book import known_of
+from ..orders.offers import for_start
 from ..settings import settings_of
 from .changes import UNGUARDED, Guard, Outcome, change_test
 from .context import Context, Fields, When
+from .orders import attach, changing
 
 
 def start_test(
@@ -28,14 +33,31 @@ def start_test(
     deviation: str | None = None,
     key: str | None = None,
 ) -> Outcome:
+    """With `order` among the fields, it starts with what that order knows of the sample."""
     store = context.store
     with store.writing():
         meta = context.metadata(at, key)
         if meta.key and (name := store.worklist.started_with(meta.key)):
             return Outcome(store.tests.get(name).as_of(1), repeated=True)
         name = store.worklist.next_name(meta.here.today.year)
-        test = commands.start(name, method, fields, settings_to_start(context), meta, deviation)
-        store.tests.save(test)
+        typed = {field: value for field, value in fields.items() if field != "order"}
+
+        def started(known: Fields) -> SoilTest:
+            settings = settings_to_start(context)
+            test = commands.start(name, method, {**known, **typed}, settings, meta, deviation)
+            store.tests.save(test)
+            return test
+
+        if is_blank(fields.get("order")):
+            return Outcome(started({}))
+        with changing(context, fields["order"]) as change:
+            if is_blank(typed.get("sample")):
+                raise refuse("input.missing", "sample", names=("sample",))
+            place = change.order.sample(typed.pop("sample")).place
+            known = for_start(
+                known_of(store.events, change.order, place), method_named(method).start
+            )
+            attach(change, test := started(known), place, known)
     return Outcome(test)
 
 

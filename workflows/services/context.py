@@ -11,8 +11,10 @@ from ...domain.core.events import Approved, Channel
 from ...domain.core.fields import optional_text
 from ...domain.core.objections import Refusal, refuse
 from ...domain.core.times import Here, read_zone, zone_name
+from ...domain.orders.events import OrderApproved
 from ..engine.aggregate import SoilTest
 from ..engine.metadata import KEY, Metadata
+from ..orders.contents import Contents
 from ..ports.files import Importers
 from ..ports.notifications import Clock
 from ..ports.store import UnitOfWork
@@ -31,11 +33,17 @@ class Issuer(Protocol):
         """The approval with all that its report says, in each language."""
 
 
+class OrderIssuer(Protocol):
+    def __call__(self, contents: Contents, approval: OrderApproved) -> OrderApproved:
+        """The same for an order."""
+
+
 @dataclass(kw_only=True)
 class Context:
     store: UnitOfWork
     importers: Importers
     issuer: Issuer
+    order_issuer: OrderIssuer
     clock: Clock
     program_version: Callable[[], str]
     system_zone: Callable[[], str]

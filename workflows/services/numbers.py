@@ -14,6 +14,7 @@ from .context import Context
 
 MOST_NUMBERS = 2000
 _PAGE = 500
+_NUMBERING = ("test.started/", "test.approved/", "order.numbered/", "order.approved/")
 
 
 def declare_numbers(context: Context, typed: Sequence[str]) -> list[str]:
@@ -34,27 +35,22 @@ def declare_numbers(context: Context, typed: Sequence[str]) -> list[str]:
         restored_at = store.events.links(STORE)[restores[-1].version - 1].position
         since = _given_after(store, restored_at)
         # The head may forget a report, and a gap in the numbers does less harm than a double.
-        older = Search(limit=1, before=next((n for n in since if not issue_of(n)), None))
+        older = Search(
+            limit=1, before=next((n for n in since if place_of(n) and not issue_of(n)), None)
+        )
         presumed = latest([*numbers, *store.worklist.find(older, context.zone)])
         stamp = context.metadata().stamp(STORE, len(history) + 1)
         event = NumbersDeclared(
             **stamp, used=tuple(numbers), presumed_until=presumed if numbers else None
         )
         reserve(store, event)
-    return [number for number in since if _is_among(number, UsedNumbers.of([event]))]
+    return [number for number in since if UsedNumbers.of([event]).has(number)]
 
 
 def _given_after(store: UnitOfWork, position: int) -> list[str]:
     numbers = []
-    while links := store.events.after(position, _PAGE, ("test.started/", "test.approved/")):
+    while links := store.events.after(position, _PAGE, _NUMBERING):
         stored = (json.loads(link.state) for link in links)
         numbers += [each.get("number", each["stream"]) for each in stored]
         position = links[-1].position
     return numbers
-
-
-def _is_among(number: str, used: UsedNumbers) -> bool:
-    if issue := issue_of(number):
-        return issue <= used.reports.get(number.partition("/")[0], 0)
-    year, place = place_of(number) or (0, 0)
-    return place <= used.tests.get(year, 0)

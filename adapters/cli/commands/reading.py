@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from ....projections.json_text import as_json
 from ....projections.queries.archive import export_chain
@@ -16,7 +16,7 @@ from ....projections.queries.tests import (
 )
 from ..arguments import Output, Test, Tests, whole
 from ..terminal import Terminal
-from ..views import listing, results, review, trail
+from ..views import listing, results, review, trail, working
 from .files import write_json
 
 SHOWN = 50
@@ -52,6 +52,17 @@ def check(
     )
 
 
+def explain(
+    terminal: Terminal,
+    test: Test,
+    key: Annotated[str, Argument(metavar="KEY")],
+    number: Annotated[str | None, Option("--number", metavar="N")] = None,
+) -> None:
+    from ....projections.queries.explain import explain
+
+    terminal.show(explain(terminal.session, test, key, number), working.show)
+
+
 def replay(terminal: Terminal, test: Test) -> None:
     terminal.show(get_replay(terminal.session, test), trail.replay)
 
@@ -70,9 +81,18 @@ def list_(
     since: Annotated[str | None, Option("--since", metavar="DATE")] = None,
     until: Annotated[str | None, Option("--until", metavar="DATE")] = None,
     limit: Annotated[str | None, Option("--limit", metavar="N")] = None,
+    customer: Annotated[str | None, Option("--customer", metavar="TEXT")] = None,
+    order: Annotated[str | None, Option("--order", metavar="ORDER")] = None,
+    person: Annotated[str | None, Option("--person", metavar="NAME")] = None,
 ) -> None:
     typed = {"sample": sample, "site": site, "method": method, "state": state, "review": status}
-    typed |= {"since": since, "until": until}
+    typed |= {
+        "since": since,
+        "until": until,
+        "customer": customer,
+        "order": order,
+        "person": person,
+    }
     capped = limit is None and not terminal.options.json
     found = find_tests(
         terminal.session, {**typed, "limit": SHOWN + 1 if capped else whole("limit", limit)}

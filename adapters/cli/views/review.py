@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from ....projections.models.history import Dossier
+from ....projections.models.orders import StatusList
 from ....projections.models.tests import DensityCheck, Status
 from ...i18n import values
 from ..escaping import BLANK
 from ..terminal import Terminal
 from . import results, status, trail
+
+MOST_LATE = 3
 
 
 def dossier(terminal: Terminal, test: Dossier) -> None:
@@ -23,10 +26,29 @@ def dossier(terminal: Terminal, test: Dossier) -> None:
     lists = {name: test[name] for name in ("corrections", "late_entries", "notes") if test[name]}
     for name, events in lists.items():
         screen.heading(words(f"cli.{name.replace('_', '-')}"), "yellow")
+        if name == "late_entries" and len(events) > MOST_LATE:
+            screen.line(words("queue.late", count=len(events)), indent=2)
+            screen.command(terminal.command("history", test["id"]))
+            continue
         for event in events:
             trail.entry(terminal, test["method"], event)
     if not (test["findings"] or lists):
         screen.line(words("cli.nothing-to-query"))
+
+
+def in_brief(terminal: Terminal, test: Dossier) -> None:
+    status.title(terminal, test)
+    results.figures(terminal, test["result"] or {})
+    for finding in test["findings"]:
+        status.finding(terminal, finding)
+
+
+def several(terminal: Terminal, found: StatusList) -> None:
+    for test in found["tests"]:
+        review = test["review"]
+        number = review["reports"][-1]["number"] if review["reports"] else ""
+        said = terminal.words(f"cli.review-{review['status']}", number=number)
+        terminal.screen.line(said, lead=(f"{test['id']}  ", "bold"))
 
 
 def standing(terminal: Terminal, test: Status) -> None:

@@ -16,19 +16,25 @@ COURSE = (
 
 
 def stories() -> Iterator[Story]:
-    finished = _soaked("301", COURSE)
-    finished.wait(minutes=10)
-    finished.do("drain", mass_g="93.40", height_mm="10.95")
-    for hours, mass_g in ((5, "80.12"), (2, "80.11")):
-        finished.wait(hours=hours)
-        finished.do("dry-mass", mass_g=mass_g, temperature_c=105)
-    finished.do("finish")
-    finished.wait(hours=22)
+    done = finished("301")
+    done.wait(hours=22)
     swelling = _soaked("302", COURSE[:3])
     swelling.wait(minutes=18)
     missed = _soaked("305", COURSE[:1])
     missed.wait(hours=24 * 5)
-    yield from (finished, swelling, missed)
+    yield from (done, swelling, missed)
+
+
+def finished(sample: str, swell_mm: str = "0.94") -> Story:
+    story, more_mm = _soaked(sample, COURSE, swell_mm), Decimal(swell_mm) - Decimal("0.94")
+    story.wait(minutes=10)
+    drained_g = round_to(Decimal("93.40") + Decimal("2.5") * more_mm, "0.01")
+    story.do("drain", mass_g=drained_g, height_mm=Decimal("10.95") + more_mm)
+    for hours, mass_g in ((5, "80.12"), (2, "80.11")):
+        story.wait(hours=hours)
+        story.do("dry-mass", mass_g=mass_g, temperature_c=105)
+    story.do("finish")
+    return story
 
 
 def started(method: str, sample: str, **fields: object) -> Story:
@@ -52,7 +58,7 @@ def dial(start_mm: str | Decimal, whole_mm: str | Decimal, share: str) -> Decima
     return round_to(Decimal(start_mm) + Decimal(whole_mm) * Decimal(share), "0.01")
 
 
-def _soaked(sample: str, workflow: Sequence[tuple[int, str]]) -> Story:
+def _soaked(sample: str, workflow: Sequence[tuple[int, str]], swell_mm: str = "0.94") -> Story:
     story = started("free-swell", sample)
     sizes = {"diameter_mm": "56.5", "height_mm": "10.0", "ring_height_mm": "20.0"}
     story.do("specimen", ring_g="40.85", mass_g="88.60", dial_mm="2.00", **sizes)
@@ -60,5 +66,5 @@ def _soaked(sample: str, workflow: Sequence[tuple[int, str]]) -> Story:
     story.do("soak", correction_mm="0.05")
     for minutes, share in workflow:
         story.wait(minutes=minutes)
-        story.do("reading", dial_mm=dial("2.05", "0.94", share))
+        story.do("reading", dial_mm=dial("2.05", swell_mm, share))
     return story

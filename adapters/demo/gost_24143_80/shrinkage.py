@@ -27,11 +27,13 @@ IN_AIR = (
 
 
 def stories() -> Iterator[Story]:
-    yield from (_finished(), _drying(), _paste())
+    done = finished("401")
+    done.wait(hours=26)
+    yield from (done, _drying(), _paste())
 
 
-def _finished() -> Story:
-    story = _set_out("401")
+def finished(sample: str) -> Story:
+    story = _set_out(sample)
     for step, rows in (("air", IN_DESICCATOR), ("oven", IN_AIR)):
         for row in rows:
             story.wait(hours=12)
@@ -41,7 +43,6 @@ def _finished() -> Story:
         story.wait(hours=hours)
         story.do("dry-mass", mass_g=GLASS_G + Decimal(dry_g))
     story.do("finish", height_mm="18.30", diameter_mm="63.85;63.90;63.95")
-    story.wait(hours=26)
     return story
 
 

@@ -1,11 +1,12 @@
 """Which blocks go on which sheet, and where a table's cells fall."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ....projections.report.model import (
     Block,
     Cell,
+    Paper,
     Paragraph,
     Plot,
     Report,
@@ -28,14 +29,16 @@ class Part:
 
     name: str
     blocks: list[Block | Heading] = field(default_factory=list)
-    test: TestReport | None = None
+    test: Paper | None = None
 
 
 def parts_of(report: Report, words: Translator) -> Iterator[Part]:
     if report.summary:
         yield Part(report.summary.name, [report.summary])
+    if report.cover:
+        yield from (replace(part, test=report.cover) for part in _parts(report.cover, words))
     for test in report.tests:
-        prefix, taken = f"{test.test.name} " if report.summary else "", set()
+        prefix, taken = f"{test.test.name} " if report.summary or report.cover else "", set()
         for part in _parts(test, words):
             name, count = prefix + part.name, 1
             while name in taken:
@@ -44,7 +47,7 @@ def parts_of(report: Report, words: Translator) -> Iterator[Part]:
             yield Part(name, part.blocks, test)
 
 
-def _parts(test: TestReport, words: Translator) -> list[Part]:
+def _parts(test: Paper, words: Translator) -> list[Part]:
     stamp = [Paragraph(test.stamp, "warning")] if test.stamp else []
     letterhead = [Paragraph(line) for line in test.laboratory]
     first = Part(words("sheets.report"), [*letterhead, Heading(test.title), *stamp])
@@ -64,7 +67,7 @@ def _titled(section: Section) -> list[Block | Heading]:
 
 
 def _own_sheets(
-    section: Section, test: TestReport, words: Translator
+    section: Section, test: Paper, words: Translator
 ) -> Iterator[tuple[str, list[Block | Heading]]]:
     """A journal that can be imported again has nothing under its table."""
     blocks = _titled(section)
@@ -74,7 +77,11 @@ def _own_sheets(
         yield words("sheets.graph" if drawn else "sheets.notes"), blocks
         return
     index, table = tables[0]
-    importable = test.test.method.unchecked_in_a_journal and section is _journal(test)
+    importable = (
+        isinstance(test, TestReport)
+        and test.test.method.unchecked_in_a_journal
+        and section is _journal(test)
+    )
     if importable and blocks[index + 1 :]:
         yield table.name, blocks[: index + 1]
         yield words("sheets.continued"), blocks[index + 1 :]
@@ -82,7 +89,7 @@ def _own_sheets(
         yield table.name, blocks
 
 
-def _journal(test: TestReport) -> Section | None:
+def _journal(test: Paper) -> Section | None:
     return next((section for section in test.sections if section.kind == "journal"), None)
 
 

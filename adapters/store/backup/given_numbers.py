@@ -16,10 +16,11 @@ from ..database.sqlite import any_bytes_as_text
 from ..database.tables import events, head, numbering
 from ..unit_of_work import SqlUnitOfWork
 
-_NUMBER = re.compile(rb'"number":"([0-9]{2}-[0-9]{4,6}/[0-9]{1,3})"')
-_APPROVALS = (
+_NUMBER = re.compile(rb'"number":"((?:O-)?[0-9]{2}-[0-9]{3,6}(?:/[0-9]{1,3})?)"')
+_NUMBERING = ("test.approved/", "order.numbered/", "order.approved/")
+_NUMBERED = (
     sa.select(sa.cast(events.c.state, sa.LargeBinary))
-    .where(events.c.topic.startswith("test.approved/"))
+    .where(sa.or_(*map(events.c.topic.startswith, _NUMBERING)))
     .execution_options(yield_per=100)
 )
 
@@ -47,7 +48,7 @@ def given_by(store: SqlUnitOfWork, backup: Verdict) -> Given:
             return given
         seal = connection.scalar(sa.select(events.c.seal).where(events.c.id == backup.position))
         given.used.add(started_tests(connection))
-        for state in connection.scalars(_APPROVALS):
+        for state in connection.scalars(_NUMBERED):
             found = _NUMBER.search(state)
             given.used.add([found[1].decode("ascii")] if found else [])
             legible &= bool(found)

@@ -19,7 +19,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION = "0006"
+REVISION = "0007"
 
 
 class Moment(TypeDecorator[datetime]):
@@ -80,6 +80,8 @@ tests = Table(
     Column("start_key", Text),
     Column("signature", Text, nullable=False),
     Column("reconsider", Boolean, nullable=False, server_default=false()),
+    Column("customer", Text, nullable=False, server_default=""),
+    Column("people", Text, nullable=False, server_default=""),
     Index("tests_by_number", "year", "number", unique=True),
     # Holds all that a search by part of a sample's number reads.
     Index("tests_by_sample", "year", "number", "sample", "id"),

@@ -8,6 +8,7 @@ from eventsourcing.persistence import JSONTranscoder, Mapper, StoredEvent
 
 from ....domain.core.events import Event
 from ....domain.core.objections import failure
+from ....domain.orders import events as _of_orders  # noqa: F401 - they are looked for below
 
 _EVENT_TYPES = {kind.topic: kind for kind in Event.__subclasses__()}
 

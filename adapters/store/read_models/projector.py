@@ -67,7 +67,7 @@ def count_up_to(year: int, number: int, connection: sa.Connection) -> None:
 def _list_test(test: SoilTest, connection: sa.Connection, *, only_steps: bool) -> None:
     """Steps change little of the row, and each column that is set has its indexes written anew."""
     if only_steps:
-        moved = {"test": test.name, "version": test.version}
+        moved = {"test": test.name, "version": test.version, "people": worklist.people(test)}
         if connection.execute(_ADVANCE, moved | {"same_state": test.state}).rowcount:
             return
         changed = moved | {"state": test.state, "open": test.open}

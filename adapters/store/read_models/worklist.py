@@ -15,6 +15,7 @@ from ....domain.core.objections import failure, refuse
 from ....domain.core.past import LOOKS_BACK
 from ....domain.numbering import test_name
 from ....workflows.engine.state_machine import CANCELLED, FINISHED
+from ....workflows.orders.book import order_named, tests_under
 from ....workflows.search import OPEN, RECONSIDER, Search
 from ..database.tables import constants, numbering, tests, uses
 from ..events.log import SqlEventLog
@@ -81,9 +82,16 @@ class SqlWorklist:
 
     def _matching(self, search: Search, zone: tzinfo) -> sa.Select[Any]:
         query = sa.select(tests.c.id)
-        for column, part in ((tests.c.sample, search.sample), (tests.c.site, search.site)):
+        for column, part in ((tests.c.sample, search.sample), (tests.c.people, search.person)):
             if part:
                 query = query.where(column.contains(folded(part), autoescape=True))
+        for column, part in ((tests.c.site, search.site), (tests.c.customer, search.customer)):
+            if part:
+                own = column.contains(folded(part), autoescape=True)
+                by_order = tests_under(self._events, column.name, part)
+                query = query.where(own | tests.c.id.in_(by_order) if by_order else own)
+        if search.order:
+            query = query.where(tests.c.id.in_(order_named(self._events, search.order).tests))
         if search.method:
             query = query.where(tests.c.method == search.method)
         if search.state == OPEN:

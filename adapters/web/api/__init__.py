@@ -4,7 +4,17 @@ from importlib import import_module
 
 from fastapi import APIRouter
 
-MODULES = ("tests", "steps", "rounds", "review", "files", "equipment", "laboratory", "reference")
+MODULES = (
+    "tests",
+    "steps",
+    "rounds",
+    "review",
+    "orders",
+    "files",
+    "equipment",
+    "laboratory",
+    "reference",
+)
 
 
 def routers() -> list[APIRouter]:

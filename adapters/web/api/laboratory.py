@@ -20,7 +20,7 @@ from .files import FILE_BODY, Uploads, only
 from .shapes import body
 
 USUAL_PAGE, LARGEST_PAGE = 100, 1000
-OPEN_TOPICS = ("test.", "timer.", "equipment.", "laboratory.", "store.")
+OPEN_TOPICS = ("test.", "order.", "sample.", "timer.", "equipment.", "laboratory.", "store.")
 """Any other event, such as one of accounts or notifications, is for administrators."""
 router = section("Laboratory")
 

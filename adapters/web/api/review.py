@@ -5,8 +5,10 @@ from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import Query, Response
+from fastapi.responses import JSONResponse
 
 from ....projections.queries import tests as queries
+from ....projections.queries.desk import statuses
 from ....projections.queries.reports import make_report
 from ....projections.report.formats import MEDIA_TYPES
 from ....workflows.services import review
@@ -61,6 +63,30 @@ def approve_test(
     )
 
 
+@router.post("/submit", **gives("Tests"))
+def submit_tests(
+    visit: Technician,
+    given: Annotated[shapes.Several, body(shapes.Several)],
+    key: shapes.Key = None,
+) -> Response:
+    """Hands in several tests: all or none."""
+    return JSONResponse(
+        statuses(visit.session, review.submit_tests(visit.session, given.tests, key))
+    )
+
+
+@router.post("/approve", **gives("Tests"))
+def approve_tests(
+    visit: Reviewer,
+    given: Annotated[shapes.Approvals, body(shapes.Approvals)],
+    key: shapes.Key = None,
+) -> Response:
+    """Approves several clean tests with one password: all or none."""
+    visit.confirm(given.password)
+    done = review.approve_tests(visit.session, given.tests, given.position, key)
+    return JSONResponse(statuses(visit.session, done))
+
+
 @router.post("/tests/{test}/amend", **gives("Test"))
 def amend_test(visit: Reviewer, test: TestId, given: Reasoned, conditions: Conditions) -> Response:
     """Opens an approved test for an amendment."""
@@ -77,7 +103,7 @@ def get_report(
     number: Annotated[str | None, Query(description="An earlier issue, such as 1.")] = None,
 ) -> Response:
     """The test's report. The header Soillab-Notices holds any warnings, as URL-encoded JSON."""
-    return _report(visit, [test], format, audit, number)
+    return report_file(visit, [test], format, audit, number)
 
 
 @router.get("/report", **gives_file(MEDIA_TYPES.values()))
@@ -88,13 +114,18 @@ def get_joint_report(
     audit: bool = False,
 ) -> Response:
     """Several tests in one file."""
-    return _report(visit, test, format, audit, None)
+    return report_file(visit, test, format, audit, None)
 
 
-def _report(
-    visit: Auditor, tests: list[str], format: str, audit: bool, number: str | None
+def report_file(
+    visit: Auditor,
+    tests: list[str],
+    format: str,
+    audit: bool,
+    number: str | None,
+    annexes: bool = False,
 ) -> Response:
-    made = make_report(visit.session, tests, format, audit, number)
+    made = make_report(visit.session, tests, format, audit, number, annexes=annexes)
     notices = list(made.notices)
     while len(told := quote(json.dumps(notices, ensure_ascii=False))) > LONGEST_HEADER:
         notices.pop()

@@ -11,7 +11,7 @@ from ....domain.core import fields as kinds
 from ....domain.core.forms import Form
 from ....domain.core.objections import RefusalKind
 from ....domain.equipment.card import CardFields
-from ....projections.models import history, laboratory, tests
+from ....projections.models import history, laboratory, orders, tests, working
 from ....projections.translator import Translator
 from ....workflows.engine.registry import CALIBRATIONS, MODULES, method_named
 from ....workflows.settings import AllSettings
@@ -65,6 +65,12 @@ ANSWERS: dict[str, type] = {
     "History": history.History,
     "Replay": history.Replay,
     "Chain": history.ChainFile,
+    "Explanation": working.Explanation,
+    "Order": orders.OrderView,
+    "Orders": orders.OrderList,
+    "Tests": orders.StatusList,
+    "Densities": orders.DensityList,
+    "Week": orders.WeekView,
     "Check": tests.DensityCheck,
     "Comparison": tests.Comparison,
     "Peaks": tests.PeakList,

@@ -93,6 +93,50 @@ class Approval(Change):
     position: str | None = None
 
 
+class Several(Shape):
+    tests: list[str] = []
+
+
+class Approvals(Shape):
+    tests: dict[str, Version] = Field(description="By a test, the version that was read.")
+    password: str
+    position: str | None = None
+
+
+class OrderApproval(Approval):
+    fingerprint: str | None = Field(None, description="That of the order as it was read.")
+
+
+class Described(Shape):
+    fields: Fields
+
+
+class NewOrder(Described):
+    samples: list[Fields] = []
+
+
+class Samples(Change):
+    samples: list[Fields]
+
+
+class SampleChange(Change):
+    sample: str
+    fields: Fields
+
+
+class SampleRemoval(Reasoned):
+    sample: str
+
+
+class Attachment(Several):
+    sample: str | None = None
+
+
+class Detachment(Shape):
+    test: str
+    reason: str
+
+
 class NewInstrument(Shape):
     id: str
     kind: str

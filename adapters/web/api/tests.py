@@ -8,6 +8,7 @@ from fastapi.responses import JSONResponse
 from ....projections.models.tests import SummaryPage
 from ....projections.queries import lists
 from ....projections.queries import tests as queries
+from ....projections.queries.explain import explain
 from ....projections.queries.tests import get_result
 from ..visit import Auditor
 from .answers import TestId, gives, one_test, section
@@ -26,11 +27,15 @@ def list_tests(
     review: str | None = None,
     since: str | None = None,
     until: str | None = None,
+    customer: str | None = None,
+    order: str | None = None,
+    person: str | None = None,
     before: Annotated[str | None, Query(description="`next_before` of the last page.")] = None,
     limit: Annotated[int, Query(ge=1, le=LARGEST_PAGE)] = USUAL_PAGE,
 ) -> Response:
     """The newest tests that match, oldest first. `next_before` leads to older ones."""
     typed = {"sample": sample, "site": site, "method": method, "state": state, "review": review}
+    typed |= {"customer": customer, "order": order, "person": person}
     paged = {"since": since, "until": until, "before": before, "limit": limit + 1}
     with visit.session.store.reading():
         names = lists.names_of(visit.session, typed | paged)
@@ -64,6 +69,12 @@ def get_history(visit: Auditor, test: TestId) -> Response:
 def get_replay(visit: Auditor, test: TestId) -> Response:
     """The same events, each with the test as it stood just after."""
     return JSONResponse(queries.get_replay(visit.session, test))
+
+
+@router.get("/tests/{test}/explain", **gives("Explanation"))
+def explain_figure(visit: Auditor, test: TestId, key: str, number: str | None = None) -> Response:
+    """How a key of the result came about, down to the entries. `number` is an earlier issue."""
+    return JSONResponse(explain(visit.session, test, key, number))
 
 
 @router.get("/tests/{test}/check", **gives("Check"))

@@ -8,7 +8,8 @@ MODULES = (
     "signing_in",
     "users",
     "notifications",
-    "today", "bench_page", "rounds", "offline", "history", "first_run",
+    "today", "bench_page", "rounds", "offline", "history", "explain", "first_run",
+    "order_grid", "orders", "order_sample", "densities", "review_queue",
     "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
     "store", "labels", "scan",
 )  # fmt: skip

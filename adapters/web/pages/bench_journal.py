@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import time
+from decimal import Decimal
 from urllib.parse import urlencode
 
 from ....projections.models.tests import FindingView
@@ -39,16 +40,25 @@ class Journal:
             for found in findings
             for version in found["suspects"]
         }
-        tables = [each for each in blocks if isinstance(each, Table)]
+        numbered = list(enumerate(blocks, start=1))
+        tables = [(number, each) for number, each in numbered if isinstance(each, Table)]
         # What fills in from day to day comes before what is worked out from it.
-        tables.sort(key=lambda each: each.name == words("sheet.properties"))
-        self.tables = [each for each in tables if each.body or each is tables[0]]
-        lines = (line for each in blocks if isinstance(each, Lines) for line in each.lines)
-        self.lines = [line for line in lines if line.value is not None]
+        tables.sort(key=lambda each: each[1].name == words("sheet.properties"))
+        self.tables = [each for each in tables if each[1].body or each is tables[0]]
+        self.lines = [
+            (f"{number}.{place}", line)
+            for number, each in numbered
+            for place, line in enumerate(each.lines if isinstance(each, Lines) else (), start=1)
+            if line.value is not None
+        ]
 
     @property
     def head_is_doubted(self) -> bool:
-        return any(part.doubted for line in self.lines for part in self.parts(line))
+        return any(part.doubted for _, line in self.lines for part in self.parts(line))
+
+    @staticmethod
+    def is_figure(cell: Cell | Line) -> bool:
+        return isinstance(cell.value, Decimal)
 
     def parts(self, cell: Cell | Line) -> list[Part]:
         text, typed = self.text(cell.value), dict[int, list[str]]()

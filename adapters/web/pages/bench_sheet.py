@@ -1,6 +1,7 @@
 """One test as the bench shows it, now or at an earlier version."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from markupsafe import Markup
 
 from ....domain.core import events
+from ....domain.core.objections import Refusal
 from ....domain.core.steps import Step
 from ....projections import reference, status
 from ....projections.models.tests import FieldView, PromptView, Result, Summary
@@ -20,6 +22,7 @@ from ....workflows.engine.aggregate import SoilTest
 from ....workflows.engine.method import TRANSCRIBING
 from ....workflows.engine.registry import CALIBRATIONS
 from ....workflows.engine.state_machine import FINISHED, StateMachine
+from ....workflows.orders.book import orders_of
 from ...i18n.values import singly
 from ..visit import Visit
 from .bench_journal import Journal
@@ -47,6 +50,16 @@ class Sheet:
     @property
     def prompts(self) -> list[PromptView]:
         return list(singly(self.summary["next"]))
+
+    @cached_property
+    def order(self) -> str | None:
+        with suppress(Refusal):  # Damage to an order must not stop the bench.
+            return next(reversed(orders_of(self._session.store.events, self.id)), None)
+        return None
+
+    @cached_property
+    def is_current(self) -> bool:
+        return self._session.store.events.version(self.id) == self.version
 
     @property
     def workable(self) -> bool:

@@ -11,6 +11,7 @@ from ....domain.core.instrument import key_of
 from ....domain.core.objections import Refusal, located
 from ....projections.queries.equipment import list_instruments
 from ....projections.queries.tests import get_status
+from ....workflows.orders.book import known_of, order_named
 from ..guard import is_loopback
 from ..site import site_of
 from ..visit import Auditor, Visit
@@ -29,6 +30,17 @@ def of_a_test(visit: Auditor, test: str) -> Response:
     found = get_status(visit.session, test)
     labels = labels_sheet.of_test(found, counts, visit.words)
     return _sheets(visit, labels, test=found, counts=counts, only="")
+
+
+@router.get("/orders/{order}/labels")
+def of_samples(visit: Auditor, order: str) -> Response:
+    log = visit.session.store.events
+    own = order_named(log, order)
+    labels = [
+        labels_sheet.of_sample(own.name, place, known_of(log, own, place), visit.words)
+        for place in own.samples
+    ]
+    return _sheets(visit, labels, test=None, counts={}, only="", order=own.name)
 
 
 @router.get("/equipment/labels")
@@ -61,5 +73,5 @@ def _sheets(visit: Visit, labels: Sequence[Label], **context: Any) -> Response:
         address=address,
         local=is_loopback(urlsplit(address).hostname or ""),
         skip=skip,
-        **context,
+        **{"order": None, **context},
     )

@@ -55,6 +55,16 @@ def of_test(test: Summary, counts: Mapping[str, int], words: Translator) -> list
     return labels
 
 
+def of_sample(order: str, place: int, known: Mapping[str, str], words: Translator) -> Label:
+    depths = "–".join(words.number(known[n]) for n in ("depth_m", "depth_to_m") if n in known)
+    taken = ", ".join(
+        filter(None, (known.get("location"), depths and f"{depths} {words.unit('m')}"))
+    )
+    return Label(
+        Code(order=order, number=place), known["sample"], order, (taken, known["customer"])
+    )
+
+
 def of_tin(tin: CardView, words: Translator) -> Label:
     return Label(Code(tin=tin["id"]), tin["id"], words("labels.tin"))
 

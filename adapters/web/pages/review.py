@@ -1,4 +1,4 @@
-"""The review queue, and one test before its approver."""
+"""One test before its approver."""
 
 from collections.abc import Callable
 
@@ -7,11 +7,9 @@ from markupsafe import Markup
 
 from ....domain.core.objections import Refusal, refuse
 from ....projections import reference
-from ....projections.queries.lists import names_of, summaries_of
 from ....projections.queries.reports import graphs_of
 from ....projections.queries.tests import get_dossier
 from ....workflows.engine.registry import CALIBRATIONS
-from ....workflows.engine.state_machine import FINISHED
 from ....workflows.services.changes import Guard, Outcome
 from ....workflows.services.corrections import add_note
 from ....workflows.services.review import amend_test, approve_test, return_test, submit_test
@@ -20,31 +18,8 @@ from ..rendering import redirect
 from ..visit import Auditor, Reviewer, Technician, Visit
 from .office import FormError, form_error, page
 
-MOST_IN_A_GROUP = 30
 GRAPH_PX = (520, 400)
-GROUPS = {
-    "submitted": {"review": "submitted"},
-    "reconsider": {"review": "reconsider"},
-    "returned": {"review": "returned"},
-    "amending": {"review": "amending"},
-    "draft": {"review": "draft", "state": FINISHED},
-}
 router = APIRouter()
-
-
-@router.get("/review")
-def queue(visit: Auditor) -> Response:
-    """Within a group, the oldest test comes first."""
-    calibrations = {
-        name for each in CALIBRATIONS for name in names_of(visit.session, {"method": each})
-    }
-    groups = []
-    for group, conditions in GROUPS.items():
-        names = [name for name in names_of(visit.session, conditions) if name not in calibrations]
-        listed = summaries_of(visit.session, names[:MOST_IN_A_GROUP])
-        found = {"tests": listed["tests"], "damaged": listed["notices"], "count": len(names)}
-        groups += [{"name": group, "conditions": conditions, **found}] if names else []
-    return page(visit, "review_queue.html", groups=groups, most=MOST_IN_A_GROUP)
 
 
 @router.get("/tests/{test}/review")

@@ -14,6 +14,7 @@ from ....projections.models.tests import Status, Summary
 from ....projections.queries.lists import find_tests, get_worklist, summaries_of
 from ....projections.queries.tests import get_status
 from ....projections.worklist import prompt_place
+from ....workflows.orders.book import all_orders, order_named, order_names
 from ..rendering import redirect
 from ..visit import Auditor, Visit
 from . import scan_codes
@@ -31,7 +32,7 @@ def scan(visit: Auditor, code: str = "") -> Response:
     typed = code.strip()[:LONGEST]
     if not typed:
         return _choice(visit, "", None, [])
-    if found := _report(visit, typed) or _sealed(visit, typed):
+    if found := _order(visit, typed) or _report(visit, typed) or _sealed(visit, typed):
         return found
     read, on_a_label = read_code(typed)
     if read.test and on_a_label:
@@ -49,10 +50,28 @@ def scan(visit: Auditor, code: str = "") -> Response:
     if sure:
         said = visit.words("scan.several", code=shown(tin))
         return _choice(visit, tin, said, sure + named, sample=bool(samples))
+    if not on_a_label and (listed := _listed_sample(visit, typed)):
+        return redirect(listed)
     empty = scan_codes.wanting_a_tin(open_tests, tin) if visit.may("technician") else []
     alike = [] if on_a_label else [Match(each) for each in _with_in_its_sample(visit, typed)]
     said = visit.words("scan.no-tin" if on_a_label else "scan.nothing", code=shown(tin))
     return _choice(visit, tin, said, empty + named + alike, found=False, sample=bool(alike))
+
+
+def _order(visit: Visit, typed: str) -> Response | None:
+    """An order, one of its reports, or a sample's label."""
+    name, _, issue = re.sub("^(№|No\\.?) *", "", typed).rpartition("/")
+    of_a_report = issue.strip().isdecimal() and read_code(name)[0].order
+    code, _ = read_code(name if of_a_report else typed)
+    if not code.order:
+        return None
+    if code.order not in order_names(visit.session.store.events):
+        return _choice(
+            visit, typed, visit.words("order.not-found", order=code.order), [], found=False
+        )
+    if of_a_report:
+        return redirect(f"/report?{urlencode({'test': code.order, 'number': issue.strip()})}")
+    return redirect(f"/orders/{code.order}#{code}")
 
 
 def _report(visit: Visit, typed: str) -> Response | None:
@@ -80,7 +99,23 @@ def _sealed(visit: Visit, typed: str) -> Response | None:
     stream, version = found
     if read_code(stream)[0].test == stream:
         return redirect(f"/tests/{stream}/history?version={version}")
+    if order := read_code(stream)[0].order:
+        issued = order_named(visit.session.store.events, order).issued if order == stream else []
+        numbers = [each.number for each in issued if each.version == version]
+        return redirect(
+            f"/report?{urlencode({'test': order, 'number': numbers[0]})}"
+            if numbers
+            else f"/orders/{order}"
+        )
     return _choice(visit, typed, visit.words("scan.seal-of-the-store"), [])
+
+
+def _listed_sample(visit: Visit, typed: str) -> str | None:
+    """One that has no test yet, in the newest open order that has it."""
+    for order in all_orders(visit.session.store.events, []):
+        if not order.answered and (listed := order.find(typed)):
+            return f"/orders/{order.name}#{Code(order=order.name, number=listed.place)}"
+    return None
 
 
 def _with_in_its_sample(visit: Visit, typed: str) -> list[Summary]:

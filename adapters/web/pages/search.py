@@ -113,6 +113,7 @@ def _conditions(words: Translator) -> list[FieldView]:
     return [
         form_field("sample", words("office.sample")),
         form_field("site", words("office.site")),
+        *(form_field(name, words.label(name)) for name in ("customer", "order", "person")),
         {**form_field("method", words("office.method"), "choice"), "choices": methods},
         {**form_field("state", words("office.state"), "choice"), "choices": states},
         review,

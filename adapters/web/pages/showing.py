@@ -63,12 +63,14 @@ class Show:
 
     def figures(
         self, found: Mapping[str, object], but: Sequence[str] = ()
-    ) -> Iterator[tuple[str, str]]:
+    ) -> Iterator[tuple[str, str, str]]:
+        """Each with its key and its name."""
         for key, value in found.items():
+            name = self.figure_name(key)
             if isinstance(value, Mapping):
-                yield from ((f"{self.figure_name(key)}: {n}", v) for n, v in self.figures(value))
+                yield from ((f"{key}.{k}", f"{name}: {n}", v) for k, n, v in self.figures(value))
             elif value is not None and key not in but:
-                yield self.figure_name(key), self.figure(value)
+                yield key, name, self.figure(value)
 
     def value(self, field: FieldView, value: object) -> str:
         """With its unit."""

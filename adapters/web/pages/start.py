@@ -11,6 +11,7 @@ from ....projections.queries.tests import get_status
 from ....projections.reference import list_methods
 from ....projections.status import summary
 from ....workflows.engine.registry import MODULES, method_named
+from ....workflows.orders.book import known_of, order_named
 from ....workflows.services.bench import start_test
 from ..rendering import redirect
 from ..visit import Technician, Visit
@@ -31,7 +32,17 @@ router = APIRouter()
 
 
 @router.get("/start")
-def start_page(visit: Technician, method: str = "", like: str = "") -> Response:
+def start_page(
+    visit: Technician, method: str = "", like: str = "", order: str = "", sample: str = ""
+) -> Response:
+    if order:
+        log, described = visit.session.store.events, reference.method_view(method, visit.words)
+        own = order_named(log, order)
+        known = known_of(log, own, own.sample(sample).place)
+        typed = {
+            f["name"]: for_input(visit.words, f, known.get(f["name"])) for f in described["start"]
+        }
+        return _form(visit, described, typed | {"order": own.name}, "")
     if like:
         model = get_status(visit.session, like)
         if model["method"] not in MODULES:
@@ -53,14 +64,19 @@ def start_page(visit: Technician, method: str = "", like: str = "") -> Response:
 def start(visit: Technician) -> Response:
     described = reference.method_view(visit.typed("method"), visit.words)
     typed, key = posted(visit, described["start"]), visit.typed("key") or None
-    beside = {name: visit.typed(name) for name in ("at", "deviation")}
+    beside = {name: visit.typed(name) for name in ("at", "deviation", "order")}
     ticked, sent = ticked_equipment(visit.form), first_sent(visit)
     typed["equipment"] = "; ".join(ticked) or typed["equipment"]
     at, deviation = beside["at"].strip() or sent, beside["deviation"].strip() or None
     beside["at"] = beside["at"] or as_shown(visit, sent)
     try:
         done = start_test(
-            visit.session, described["method"], filled(typed), at=at, deviation=deviation, key=key
+            visit.session,
+            described["method"],
+            filled(typed | {"order": beside["order"]}),
+            at=at,
+            deviation=deviation,
+            key=key,
         )
         test = summary(done.test, visit.words, visit.session.here.now)
         if not done.repeated or _began_with(visit, test, described["method"], filled(typed)):

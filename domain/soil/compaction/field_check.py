@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from ...core.arithmetic import round_to
-from ...core.fields import Number
+from ...core.fields import Date, Line, Number
 from ...core.forms import Form
 from ...core.outcome import Figures
 
@@ -27,3 +27,10 @@ class FieldCheck(Form):
             "required": self.required,
             "passes": None if self.required is None else coefficient >= self.required,
         }
+
+
+class FieldDensity(FieldCheck):
+    """One that is kept, and reported."""
+
+    location: Line
+    measured_on: Date | None = None

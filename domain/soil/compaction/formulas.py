@@ -1,12 +1,11 @@
 """Formulas that GOST 22733 and GOST R 70456 both give."""
 
 from decimal import Decimal
-from functools import lru_cache
 
 from ...core.arithmetic import round_to
+from ...core.working import formula
 
 
-@lru_cache(maxsize=1024)
 def tin_moisture(wet_g: Decimal, dry_g: Decimal) -> Decimal:
     """Per cent of the dry soil's mass."""
     return round_to(100 * (wet_g - dry_g) / dry_g, "0.01")
@@ -17,12 +16,14 @@ def dry_density(wet_density: Decimal, moisture_pct: Decimal) -> Decimal:
     return round_to(100 * wet_density / (100 + moisture_pct), "0.01")
 
 
+@formula("corrected_max_dry_density")
 def density_with_coarse(density: Decimal, coarse_density: Decimal, coarse_pct: Decimal) -> Decimal:
     """22733 formula (5); 70456 formula (6)."""
     divisor = coarse_density - coarse_pct / 100 * (coarse_density - density)
     return round_to(density * coarse_density / divisor, "0.01")
 
 
+@formula("corrected_optimum_moisture_pct")
 def moisture_with_coarse(moisture_pct: Decimal, coarse_pct: Decimal) -> Decimal:
     """22733 formula (6); 70456 formula (7)."""
     return round_to(moisture_pct * (100 - coarse_pct) / 100, "0.1")

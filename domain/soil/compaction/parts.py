@@ -5,6 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from ...core.steps import Entry
+from ...core.working import figure
 from ..drying import Drying
 from . import formulas
 from .steps import AIR_DRY, JournalPoint, Mould
@@ -18,11 +19,18 @@ class Tin:
     drying: Drying
     discarded: bool = False
     stated_moisture_pct: Decimal | None = None
+    _moisture: tuple[int, Decimal] | None = field(default=None, repr=False)
+    """With the number of weighings that gave it. Each step asks for every tin's many times."""
 
     @property
     def moisture_pct(self) -> Decimal | None:
-        dry_g = self.drying.dry_g
-        return None if dry_g is None else formulas.tin_moisture(self.drying.wet_g, dry_g)
+        weighings = len(self.drying.weighings)
+        if self._moisture is None or self._moisture[0] != weighings:
+            if (dry_g := self.drying.dry_g) is None:
+                return None
+            moisture = formulas.tin_moisture(self.drying.wet_g, dry_g)
+            self._moisture = weighings, figure("tin_moisture_pct", moisture, tin=self.label or "—")
+        return self._moisture[1]
 
 
 @dataclass
@@ -90,7 +98,7 @@ def transcribed_point(step: JournalPoint, entry: Entry) -> Point:
     at = entry.at
     return Point(
         step.point,
-        Mould(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
+        Mould.model_construct(mass_g=step.mould_g, volume_cm3=step.volume_cm3),
         at,
         squeezed=step.squeezed,
         compacted_at=at,

@@ -7,6 +7,7 @@ from ...core.arithmetic import round_to
 from ...core.curves import Curve, spaced
 from ...core.message import Message, say
 from ...core.outcome import Figure, Figures, Graph, Pair, Plotted
+from ...core.working import figure
 from . import formulas
 from .peak import Peak, density_at
 from .state import Compaction
@@ -88,8 +89,13 @@ def read_peak(test: Compaction, read: Mapping[str, Decimal]) -> Peak:
     """What was not read off the graph stays as computed."""
     peak = test.peak()
     assert peak
-    density = round_to(read.get("max_dry_density", peak.density), "0.01")
-    moisture = round_to(read.get("optimum_moisture_pct", peak.moisture_pct), "0.1")
+    density, moisture = (
+        figure(key, round_to(read.get(key, computed), step))
+        for key, step, computed in (
+            ("max_dry_density", "0.01", peak.density),
+            ("optimum_moisture_pct", "0.1", peak.moisture_pct),
+        )
+    )
     return Peak(density, moisture, "read-off")
 
 

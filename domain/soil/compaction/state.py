@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 from typing import ClassVar
 
 from ...core.arithmetic import mean, round_to
@@ -13,6 +14,7 @@ from ...core.fields import folded
 from ...core.outcome import Pair
 from ...core.settings import Settings
 from ...core.steps import Entry
+from ...core.working import figure, found
 from ..drying import Drying
 from . import formulas
 from .parts import Clauses, Point, Portion, Tin, transcribed_point
@@ -210,11 +212,16 @@ class Compaction(ABC):
         return not (tin.drying.constant or tin.discarded or tin.point in self.given_moistures)
 
     def moisture(self, point: int) -> Decimal | None:
-        if point in self.given_moistures:
-            return round_to(self.given_moistures[point], "0.1")
-        moistures = [tin.moisture_pct for tin in self.tins_of(point)]
-        known = [moisture for moisture in moistures if moisture is not None]
-        return round_to(mean(known), "0.1") if known and len(known) == len(moistures) else None
+        moisture = self.given_moistures.get(point)
+        if moisture is None:
+            moistures = [tin.moisture_pct for tin in self.tins_of(point)]
+            known = [moisture for moisture in moistures if moisture is not None]
+            if not known or len(known) < len(moistures):
+                return None
+            moisture = mean(known)
+        if point == AIR_DRY:
+            return figure("air_dry_moisture_pct", round_to(moisture, "0.1"))
+        return figure("moisture_pct", round_to(moisture, "0.1"), point=point)
 
     def moisture_versions(self, point: int) -> list[int]:
         """The entries that gave it; first those of the tin that is least like the others."""
@@ -233,7 +240,8 @@ class Compaction(ABC):
     # Densities
 
     def wet_density(self, point: Point) -> Decimal | None:
-        return None if point.mass_g is None else self.density_in(point.mould, point.mass_g)
+        density = None if point.mass_g is None else self.density_in(point.mould, point.mass_g)
+        return figure("wet_density", density, point=point.number)
 
     def density_in(self, mould: Mould, mass_g: Decimal) -> Decimal:
         """22733 formula (3); 70456 formula (4)."""
@@ -241,7 +249,8 @@ class Compaction(ABC):
 
     def dry_density(self, point: Point) -> Decimal | None:
         wet, moisture = self.wet_density(point), self.moisture(point.number)
-        return None if wet is None or moisture is None else formulas.dry_density(wet, moisture)
+        density = None if wet is None or moisture is None else formulas.dry_density(wet, moisture)
+        return figure("dry_density", density, point=point.number)
 
     @property
     def curve_points(self) -> list[Pair]:
@@ -306,9 +315,14 @@ class Compaction(ABC):
         points = self.curve_points
         if not points:
             return None
-        if self.squeeze_rule_applies():
-            return self.squeezed_peak()
-        return self.top()
+        peak = self.squeezed_peak() if self.squeeze_rule_applies() else self.top()
+        unweighed = (self.moisture(p.number) for p in self.good_points if p.mass_g is None)
+        inputs, rule = [*chain(*points), *unweighed], f"peak-{peak.basis}"
+        return Peak(
+            found("max_dry_density", peak.density, rule, inputs),
+            found("optimum_moisture_pct", peak.moisture_pct, rule, inputs),
+            peak.basis,
+        )
 
     def top(self) -> Peak:
         by_point = self.start.peak == "point"

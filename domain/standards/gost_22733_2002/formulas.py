@@ -4,9 +4,11 @@ from decimal import Decimal
 from math import ceil
 
 from ...core.arithmetic import round_to
+from ...core.working import formula
 from .tables import EXCESS_MM, MM_PER_EXTRA_BLOW
 
 
+@formula("coarse_pct")
 def coarse_share(
     coarse_g: Decimal, total_g: Decimal, air_dry_pct: Decimal, coarse_moisture_pct: Decimal
 ) -> Decimal:

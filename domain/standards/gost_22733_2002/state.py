@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from ...core.arithmetic import round_to
 from ...core.steps import Entry
+from ...core.working import figure
 from ...soil.compaction.parts import Clauses, Portion
 from ...soil.compaction.peak import Peak, density_at, prominence
 from ...soil.compaction.state import Compaction
@@ -75,7 +76,7 @@ class StandardCompaction(Compaction):
             return NO_COARSE
         grains, air_dry = self.coarse_grains, self.moisture(AIR_DRY)
         if self.total_g and self.trace_of_coarse and (grains is None or air_dry is None):
-            return round_to(100 * self.coarse_g / self.total_g, "0.1"), None
+            return figure("coarse_pct", round_to(100 * self.coarse_g / self.total_g, "0.1")), None
         if grains is None or air_dry is None or self.total_g is None:
             return None
         share = formulas.coarse_share(self.coarse_g, self.total_g, air_dry, grains.moisture_pct)
@@ -195,4 +196,4 @@ class StandardCompaction(Compaction):
             self.given_moistures[AIR_DRY] = head.air_dry_moisture_pct
         if head.coarse_moisture_pct is not None and head.coarse_density is not None:
             moisture, density = head.coarse_moisture_pct, head.coarse_density
-            self.coarse_grains = Coarse(moisture_pct=moisture, density=density)
+            self.coarse_grains = Coarse.model_construct(moisture_pct=moisture, density=density)

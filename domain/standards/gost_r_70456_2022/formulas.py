@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ...core.arithmetic import mean, round_to
+from ...core.working import formula
 from .tables import LEAST_OVERSIZE_PCT
 
 
+@formula("coarse_pct")
 def oversize_share(retained_g: Decimal, total_g: Decimal) -> Decimal:
     """Formulas (1) and (2)."""
     return round_to(100 * retained_g / total_g, "0.1")

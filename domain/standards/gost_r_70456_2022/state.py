@@ -259,7 +259,9 @@ class Proctor(Compaction):
             case JournalHead():
                 self.coarse_density = step.coarse_density
                 if step.total_g and step.coarse_g:
-                    self.sieved = Sieve(total_g=step.total_g, retained_g=step.coarse_g)
+                    self.sieved = Sieve.model_construct(
+                        total_g=step.total_g, retained_g=step.coarse_g
+                    )
         super().apply(entry)
 
     def _add_layer(self, portion: Portion, step: Layer, entry: Entry) -> None:

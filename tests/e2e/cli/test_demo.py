@@ -37,5 +37,7 @@ def test_the_demo_has_a_user_of_each_role_equipment_and_a_test_to_review(soillab
     demo = soillab("demo --json --db", tmp_path / "demo.db").json
 
     assert len({user["password"] for user in demo["users"]}) == 4
-    assert [test["review"]["status"] for test in demo["tests"]].count("submitted") == 1
+    assert [test["review"]["status"] for test in demo["tests"]].count("submitted") == 5
+    (order,) = soillab("order list --json --db", demo["db"]).json["orders"]
+    assert (len(order["samples"]), order["status"], order["answered"]) == (12, "approved", False)
     assert soillab("equipment --json --db", demo["db"]).json["equipment"]

@@ -37,6 +37,18 @@ TABLE = {
         GET /tests/{test}/report
         GET /tests/{test}/labels
         GET /compare
+        GET /tests/{test}/explain
+        GET /tests/{test}/densities
+        GET /orders
+        GET /orders/{order}
+        GET /orders/{order}/labels
+        GET /week
+        GET /api/v1/tests/{test}/explain
+        GET /api/v1/tests/{test}/densities
+        GET /api/v1/orders
+        GET /api/v1/orders/{order}
+        GET /api/v1/orders/{order}/report
+        GET /api/v1/week
         GET /export
         GET /check
         GET /curve
@@ -81,6 +93,32 @@ TABLE = {
         POST /oven
         POST /dials
         POST /pace
+        GET /orders/new
+        POST /orders/new
+        GET /orders/{order}/samples
+        GET /orders/{order}/sample
+        POST /orders/{order}/samples
+        POST /orders/{order}/sample
+        POST /orders/{order}/sample/remove
+        POST /orders/{order}/change
+        POST /orders/{order}/attach
+        POST /orders/{order}/detach
+        POST /orders/{order}/apply
+        POST /orders/{order}/submit
+        POST /tests/{test}/densities
+        POST /tests/{test}/densities/withdraw
+        POST /api/v1/submit
+        POST /api/v1/orders
+        POST /api/v1/orders/{order}/samples
+        POST /api/v1/orders/{order}/samples/change
+        POST /api/v1/orders/{order}/samples/remove
+        POST /api/v1/orders/{order}/change
+        POST /api/v1/orders/{order}/attach
+        POST /api/v1/orders/{order}/detach
+        POST /api/v1/orders/{order}/apply
+        POST /api/v1/orders/{order}/submit
+        POST /api/v1/tests/{test}/densities
+        POST /api/v1/tests/{test}/densities/withdraw
         GET /offline
         GET /tests/{test}/forms
         POST /api/v1/oven
@@ -114,6 +152,14 @@ TABLE = {
         POST /tests/{test}/answer
         POST /tests/{test}/approve
         POST /numbers
+        POST /review
+        POST /api/v1/approve
+        POST /orders/{order}/return
+        POST /orders/{order}/approve
+        POST /orders/{order}/amend
+        POST /api/v1/orders/{order}/return
+        POST /api/v1/orders/{order}/approve
+        POST /api/v1/orders/{order}/amend
         POST /api/v1/numbers
         GET /equipment/new
         POST /equipment/new

@@ -1,6 +1,7 @@
 """Free swell, GOST 24143-80: its machines and prompts."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ....domain.core.message import say
 from ....domain.core.steps import Finish
@@ -14,7 +15,7 @@ from ....domain.standards.gost_24143_80.swell.steps import FreeSoak, MountInSwel
 from ...engine.method import Method
 from ...engine.prompts import Prompt
 from ...engine.state_machine import StateMachine, Transition
-from . import swell
+from . import outlook, swell
 
 PHASES = ("preparing", "swelling", "drying", "concluding")
 SPECIMEN = swell.specimen_machine([Transition(["soak"], ["mounted"], "soaking")])
@@ -87,5 +88,7 @@ METHOD = Method(
     doubts=doubts,
     lapsed=Swelling.lapsed,
     follows_calendar=True,
+    explaining=outlook.SWELL_EXPLAINED,
+    waits=partial(outlook.swell_waits, loaded=False),
     properties=results.properties,
 )

@@ -25,6 +25,7 @@ from ....domain.standards.gost_24143_80.shrinkage.steps import (
 from ...engine.method import GraphReading, Method
 from ...engine.prompts import Prompt, Timer
 from ...engine.state_machine import FINISHED, StateMachine, Transition
+from . import outlook
 
 DESICCATOR, AIR, OVEN = (stage.value for stage in Stage)
 WITH_A_SPECIMEN = (DESICCATOR, AIR, OVEN, "oven-dry")
@@ -194,5 +195,7 @@ METHOD = Method(
         ReadOffLimit, ("shrinkage_limit", None), results.result, results.read_mark, results.misread
     ),
     follows_calendar=True,
+    explaining=outlook.SHRINKAGE_EXPLAINED,
+    waits=outlook.shrinkage_waits,
     properties=results.properties,
 )

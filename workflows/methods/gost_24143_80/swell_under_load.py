@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 
 from ....domain.core.arithmetic import round_to
 from ....domain.core.curves import averaged
@@ -25,7 +26,7 @@ from ....domain.standards.gost_24143_80.swell.steps import (
 from ...engine.method import GraphReading, Method
 from ...engine.prompts import Prompt
 from ...engine.state_machine import StateMachine, Transition
-from . import swell
+from . import outlook, swell
 
 KGF_PER_CM2_IN_MPA = Decimal("10.197")
 PHASES = ("preparing", "settling", "swelling", "drying", "concluding")
@@ -174,5 +175,8 @@ METHOD = Method(
         results.misread,
     ),
     follows_calendar=True,
+    explaining=outlook.SWELL_EXPLAINED,
+    waits=partial(outlook.swell_waits, loaded=True),
+    devices=outlook.oedometers,
     properties=results.properties,
 )

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import chain
 
 from ....core.arithmetic import round_to
 from ....core.message import Message, say
 from ....core.outcome import Figures, Graph, Pair, Plotted
+from ....core.working import found, untraced
 from ..clay.properties import row
 from .limit import point_on
 from .specimen import Specimen
@@ -42,8 +44,11 @@ def result(test: Shrinkage, read: Mapping[str, Decimal] | None = None) -> Figure
     specimen = test.specimen
     if specimen is None or len(specimen.journal) < 2:
         return None
-    branches = test.fit(curve(specimen))
-    limit = read_mark(test, read)[0] if read else branches.limit if branches else None
+    branches = test.fit(untraced(pairs := curve(specimen)))
+    limit = found(
+        "shrinkage_limit", branches.limit if branches else None, "tangents", chain(*pairs)
+    )
+    limit = read_mark(test, read)[0] if read else limit
     shrinkages = zip(SHRINKAGES, specimen.shrinkage(specimen.journal[-1].size), strict=True)
     return {**dict(shrinkages), "shrinkage_limit": limit}
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from ....core.arithmetic import mean, round_to
+from ....core.working import figure
 from ....soil.drying import Drying
 from ..clay import formulas
 from . import tables
@@ -26,12 +27,13 @@ class Size:
 
     @property
     def diameter_mm(self) -> Decimal:
-        return round_to(mean(self.diameters_mm), "0.01")
+        return figure("mean_diameter_mm", round_to(mean(self.diameters_mm), "0.01"))
 
     @property
     def volume_cm3(self) -> Decimal:
         """Formula (4), clause 5.3."""
-        return round_to(formulas.PI * self.diameter_mm**2 * self.height_mm / 4000, "0.01")
+        volume = formulas.PI * self.diameter_mm**2 * self.height_mm / 4000
+        return figure("volume_cm3", round_to(volume, "0.01"))
 
 
 @dataclass(frozen=True)

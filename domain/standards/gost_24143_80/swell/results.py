@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
+from itertools import chain
 from typing import Literal
 
+from ....core import working
 from ....core.arithmetic import round_to
 from ....core.curves import averaged
 from ....core.message import Message, say
@@ -82,10 +84,13 @@ def measured(test: Swelling) -> list[Pair]:
 def loaded_result(test: Swelling) -> Figures | None:
     if not any(each.soaked for each in test.kept):
         return None
-    found = swelling_pressure(averaged(measured(test)))
+    pairs = measured(test)
+    pressure = swelling_pressure(averaged(working.untraced(pairs)))
+    mpa, extrapolated = (pressure.mpa, pressure.extrapolated) if pressure else (None, False)
+    rule = "extension" if extrapolated else "crossing"
     return {
-        "swelling_pressure_mpa": found.mpa if found else None,
-        "extrapolated": found.extrapolated if found else False,
+        "swelling_pressure_mpa": working.found("swelling_pressure_mpa", mpa, rule, chain(*pairs)),
+        "extrapolated": extrapolated,
     }
 
 

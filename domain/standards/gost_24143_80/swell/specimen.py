@@ -10,6 +10,7 @@ from ....core.arithmetic import mean, round_to
 from ....core.calendar import Calendar
 from ....core.instrument import Instrument
 from ....core.message import Param, say
+from ....core.working import figure
 from ....soil.drying import Drying
 from ..clay import formulas
 from . import tables
@@ -20,7 +21,7 @@ ZERO = Decimal(0)
 
 
 def mean_dial(dials: Sequence[Decimal]) -> Decimal:
-    return dials[0] if len(dials) == 1 else round_to(mean(dials), "0.001")
+    return dials[0] if len(dials) == 1 else figure("mean_dial_mm", round_to(mean(dials), "0.001"))
 
 
 def listed(values: Sequence[Decimal]) -> Param:
@@ -174,11 +175,13 @@ class Specimen:
     def deformation_mm(self, stage: Stage, reading: Reading) -> Decimal:
         """Δh, clause 5.1 а."""
         rise = self.upwards * (reading.mean_mm - mean_dial(self.mount.dial_mm))
-        return round_to(rise - (stage.correction_mm or ZERO), "0.001")
+        correction = ZERO if stage.correction_mm is None else stage.correction_mm
+        return figure("deformation_mm", round_to(rise - correction, "0.001"), specimen=self.number)
 
     def relative(self, stage: Stage, reading: Reading) -> Decimal:
         """δ, formula (3)."""
-        return round_to(self.deformation_mm(stage, reading) / self.mount.height_mm, "0.001")
+        swell = round_to(self.deformation_mm(stage, reading) / self.mount.height_mm, "0.001")
+        return figure("swell", swell, specimen=self.number)
 
     @property
     def final_deformation_mm(self) -> Decimal | None:

@@ -1,0 +1,1 @@
+"""A customer's order: its samples, their tests, and the one report that answers it."""

@@ -1,0 +1,1 @@
+"""What orders, parallel tests and field densities show, and an order's report."""

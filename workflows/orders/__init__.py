@@ -1,0 +1,1 @@
+"""Orders and their samples, and what ties tests to each other."""
