@@ -117,6 +117,12 @@ def _check(header: _Header, notices: list[Message]) -> None:
         notices.append(say("notice.columns-unused", columns=unused))
 
 
+def _is_prose(row: Row) -> bool:
+    """Alone on its line, as «Составил Иванов» is, and unlike «П-7»."""
+    text, *more = filter(None, row.cells)
+    return not more and (len(text.split()) > 2 or not re.search("[0-9]", text))
+
+
 def _typed(row: Row, cells: dict[int, str], header: _Header) -> dict[str, object] | None:
     """None for a total, a signature, a comment or a sample that is struck out."""
     titles: Sequence[str] = header.row.cells
@@ -124,6 +130,8 @@ def _typed(row: Row, cells: dict[int, str], header: _Header) -> dict[str, object
     if is_aside(row) or not given or isinstance(given.get("sample", (0, ""))[1], Struck):
         return None
     if "sample" not in given and len(given) < 2:
+        return None
+    if given.keys() == {"sample"} and titles[1:] and _is_prose(row):
         return None
     if row.hidden:
         raise at(refuse("file.hidden-row"), row.number)

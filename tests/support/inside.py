@@ -11,7 +11,7 @@ from soillab.projections.report.composing import compose
 def composed(lab, tests, audit=False, number=None):
     session = lab._session
     try:
-        sources = list(sources_of(session, tests, number))
+        sources = list(sources_of(session, dict.fromkeys(tests, number)))
     except Refusal as refusal:
         raise worded(refusal, session.words) from None
     return compose(sources, session.here.now, session.program_version(), audit=audit)

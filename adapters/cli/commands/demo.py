@@ -75,7 +75,7 @@ def _tour(terminal: Terminal, demo: Mapping[str, Any]) -> None:
 
     screen, words, work = terminal.screen, terminal.words, get_worklist(terminal.session)
     done = [test for test in demo["tests"] if test["finished"] and test["method"] in MODULES]
-    finished = min(done, key=lambda test: list(MODULES).index(test["method"]))["id"]
+    finished = max(done, key=lambda test: any(each["deviation"] for each in test["findings"]))["id"]
     urgent = work["tests"][0]["id"]
     screen.line((words("demo.made-up"), "yellow"))
     screen.gap()
@@ -83,7 +83,17 @@ def _tour(terminal: Terminal, demo: Mapping[str, Any]) -> None:
     screen.gap()
     results.show(terminal, get_result(terminal.session, finished))
     screen.heading(words("demo.try"))
-    tour = (["serve"], ["run", urgent], ["next"], ["history", finished], ["watch"], ["verify"])
+    tour = (
+        ["serve"],
+        ["run", urgent],
+        ["next"],
+        ["history", finished],
+        ["explain", finished, "max_dry_density"],
+        ["order"],
+        ["week"],
+        ["watch"],
+        ["verify"],
+    )
     for command in tour:
         screen.line(words(f"help.{command[0]}"), indent=2)
         screen.command(terminal.command(*command), indent=4)

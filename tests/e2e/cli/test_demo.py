@@ -14,7 +14,7 @@ def test_the_demo_has_tests_in_every_state_and_leaves_the_users_store_alone(
         assert word in shown.text
     assert str(db) in shown.out
     assert [row for row in shown.out.splitlines() if len(row) > 80 and "--db" not in row] == []
-    finished = soillab("list --state finished --method standard-compaction --json --db", db)
+    finished = soillab("list --sample 101 --json --db", db)
     assert "→" in soillab("history --db", db, finished.json["tests"][0]["id"]).text
     assert soillab("verify --db", db).code == 0
     assert soillab("list --json").json["tests"] == []

@@ -13,6 +13,7 @@ LIST = """Ведомость проб
 1;П-1;скв. 1;1,0-1,5;глина;2,72;+;х;5
 2;П-2;скв. 2;2;супесь;-;да;;6
 Итого;2
+;Составил Иванов
 """
 FIRST = {
     "location": "скв. 1",
@@ -55,7 +56,9 @@ def test_a_list_gives_the_same_samples_however_it_is_saved(bench, data):
 
     assert [(s["sample"], s["fields"], s["methods"]) for s in order["samples"]] == SAMPLES
     assert [
-        word for word in ("Вес", "Line 1 ", "Line 5 ") if word not in " ".join(order["notices"])
+        word
+        for word in ("Вес", "Line 1 ", "Line 5 ", "Line 6 ")
+        if word not in " ".join(order["notices"])
     ] == []
 
 

@@ -25,6 +25,7 @@ def described(web):
         web.bench.imported(ROOT / f"tests/records/{name}.jsonl")
     web.bench.start("standard-compaction", soil="clay")
     web.lab.add_equipment("F-1", "mould")
+    web.lab.attach(web.lab.open_order({"customer": "A"})["id"], "26-0001")
     schema = schemathesis.openapi.from_dict(web.client().get("/openapi.json").json())
     token = web.api("administrator").headers["Authorization"]
     return schema, {"base_url": web.url, "headers": {"Authorization": token}, "checks": CHECKS}
@@ -42,9 +43,10 @@ def test_real_answers_are_as_described(described):
     queries = {"compare": {"test": ["1", "2"]}, "check": {"dry_density": "1,7"}}
     queries |= {"report": {"test": ["1"], "format": "csv"}}
     table = b"moisture_pct,dry_density\n8,1.7\n10,1.8\n12,1.85\n14,1.8\n16,1.7\n"
+    queries["explain"] = {"key": "max_dry_density"}
     cases = [
         operation.Case(
-            path_parameters={"test": "26-0001", "id": "F-1"},
+            path_parameters={"test": "26-0001", "id": "F-1", "order": "O-26-001"},
             query=queries.get(operation.path.rpartition("/")[2]),
         )
         for operation in (each.ok() for each in schema.get_all_operations())

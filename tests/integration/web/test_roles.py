@@ -200,7 +200,8 @@ GATES = {401: "web.sign-in", 403: "web.not-allowed"}
 
 
 def send(client, verb, path, **options):
-    return client.request(verb, path.format(test="26-0009", id="F-1", link="x"), **options)
+    address = path.format(test="26-0009", id="F-1", link="x", order="O-26-009")
+    return client.request(verb, address, **options)
 
 
 def code_of(answer):
