@@ -7,7 +7,7 @@ not use, and `soillab --help` for none at all.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import AbstractContextManager, closing, suppress
 from datetime import UTC
 from importlib import import_module
 from pathlib import Path
@@ -49,10 +49,11 @@ if TYPE_CHECKING:
     from ..workflows.orders.contents import Contents
     from ..workflows.ports import File, Progress
     from ..workflows.ports.store import Archive, UnitOfWork
-    from . import importers, notifications, reports
+    from . import importers, instruments, notifications, reports
     from .web.serving import Server
 else:
     importers, notifications, reports = map(_OnFirstUse, ("importers", "notifications", "reports"))
+    instruments = _OnFirstUse("instruments")
 
 
 def open_session(
@@ -97,6 +98,7 @@ def session_on(
         store=store,
         archive=archive,
         importers=importers,
+        instruments=instruments,
         writer=reports,
         issuer=_with_report,
         order_issuer=_with_order_report,
@@ -135,6 +137,12 @@ def build_demo(
     session = open_session(db, words("role.administrator"), words, tz, lambda: now, "python")
     with closing(session.store):
         return db, demo.fill(session, progress)
+
+
+def simulated_balance(session: Session) -> AbstractContextManager[None]:
+    from .demo.balance import simulated_balance
+
+    return simulated_balance(session)
 
 
 def restore(

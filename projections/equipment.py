@@ -90,6 +90,10 @@ def card(register: Register, of: Card, words: Translator, here: Here) -> CardVie
     return {
         **cast(CardView, instrument.model_dump(mode="json")),
         "ref": register.ref_of(of),
+        "port": of.connection.port,
+        "protocol": of.connection.protocol,
+        "connection": of.connection.as_typed(),
+        "reads": of.unit,
         "verified_until": plain(instrument.verified_until, words.zone),
         "calibrated_until": plain(calibration and calibration.until, words.zone),
         "warnings": [each["message"] for each in _lapsing(register, of, words, here.today)],

@@ -121,6 +121,8 @@ def _event(event: Event, digest: str, before: SoilTest, words: Translator) -> Ev
         "instruments": line.get("instruments", []),
         "hash": digest,
     }
+    if "readings" in line:
+        document["cited_readings" if imported else "readings"] = line["readings"]
     match event:
         case events.StepRecorded() if event.instruments:
             document["fields"] = before.entry_of(event).step.as_typed()

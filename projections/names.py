@@ -15,7 +15,7 @@ def origin(event: Event) -> Message:
     entered = say("proof.signed-in" if event.signed_in else "proof.declared")
     if proof_of(event) == "file":
         return say("proof.file", by=event.entered_by or event.by, proof=entered)
-    return entered
+    return say("proof.instrument") if proof_of(event) == "instrument" else entered
 
 
 def origins(history: Iterable[Event], words: Translator) -> list[str]:

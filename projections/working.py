@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from typing import cast
 
 from ..domain.core.instrument import InstrumentKind
 from ..domain.core.working import Found, Operation, Origin, Traced, Typed, Worked
 from .history import history
 from .models.history import EventView
+from .models.instruments import ReadingView
 from .models.working import MendingView, WorkingView
 from .plain import plain
 from .report.source import ReportSource, capital
@@ -157,6 +159,15 @@ class Working:
             "at": None if self._test.transcribed else plain(entry.at, self._words.zone),
             "instruments": [f"{self._words(f'choice.{e.kind.value}')} {e.id}" for e in used],
             "from_register": name in entry.step.model_fields_set and entry.typed.get(name) is None,
+            "reading": next(
+                (
+                    cast(ReadingView, plain(dict(each), self._words.zone))
+                    for key, each in entry.readings.items()
+                    if key.partition("#")[0] == name
+                    and (isinstance(value, tuple) or each.value == value)
+                ),
+                None,
+            ),
             "corrections": list(_corrections(self._events, version, name)),
         }
 

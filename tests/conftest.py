@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 import made_up
 from soillab import Laboratory
 from support.bench import Bench
+from support.instruments import Simulated
 from support.postgresql import GIVEN, OwnServer, Server
 
 settings.register_profile(
@@ -96,6 +97,22 @@ def new_bench(new_store):
     yield make
     for bench in made:
         bench.lab.close()
+
+
+@pytest.fixture
+def connect():
+    """Puts a simulated instrument into a laboratory's register."""
+    made = []
+
+    def connected(lab, id="B", kind="balance", protocol="mt-sics", card=(), **behaviour):
+        made.append(Simulated(**behaviour))
+        if lab:
+            lab.add_equipment(id, kind, {"port": made[-1].port, "protocol": protocol, **dict(card)})
+        return made[-1]
+
+    yield connected
+    for each in made:
+        each.unplug()
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ from ..domain.core.numbers import shown
 from ..domain.core.objections import located, refuse
 from ..domain.equipment.card import KIND, Card, CardFields
 from ..domain.equipment.naming import bearing, column_of, in_a_step, only, tins_of
+from ..domain.readings.connection import Connection
 from .engine.metadata import Metadata
 from .ports.store import UnitOfWork
 
@@ -109,6 +110,8 @@ class Register:
             raise refuse("equipment.nothing-given")
         entry = CardFields.of(values)
         entry.insist_for(card.kind, today)
+        if reaching := {name: v for name, v in values.items() if name in Connection.fields()}:
+            card.connection.changed(reaching).insist_whole()
         if entry.table and not entry.calibrated_on:
             values["calibrated_on"] = today
         # A renewal that covered all earlier days would hide the lapse before it.

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
+    from contextlib import AbstractContextManager
     from datetime import datetime
 
     from ...domain.accounts import User
@@ -50,6 +51,7 @@ class Program(Protocol):
     def build_demo(
         self, db: str | None, words: Words, tz: str | None, now: datetime, progress: Progress
     ) -> tuple[str, list[dict[str, str]]]: ...
+    def simulated_balance(self, session: Session) -> AbstractContextManager[None]: ...
     def restore(
         self,
         file: str,

@@ -73,6 +73,8 @@ GROUPS = {
         "equipment add": "equipment:add",
         "equipment set": "equipment:set_",
         "equipment withdraw": "equipment:withdraw",
+        "equipment read": "equipment:read",
+        "equipment ports": "equipment:ports",
         "equipment calibrate": "equipment:calibrate",
         "equipment affected": "equipment:affected",
     },

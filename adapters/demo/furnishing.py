@@ -7,6 +7,7 @@ from ...domain.accounts import Role
 from ...projections.session import Session
 from ...workflows.services.equipment import add_instrument
 from ...workflows.services.settings import change_settings
+from . import balance
 
 _INSTRUMENTS = (
     ("B-1", "balance", {"serial": "0001"}),
@@ -27,6 +28,7 @@ def furnish(session: Session) -> list[dict[str, str]]:
     verified = {"verified_on": str(today), "verified_until": str(today + timedelta(days=364))}
     for name, kind, fields in _INSTRUMENTS:
         add_instrument(session, name, kind, fields if kind == "tin" else fields | verified)
+    add_instrument(session, balance.ID, "balance", {"name": words("demo.simulated-balance")})
     users = [
         {"name": words(f"role.{role}"), "role": role.value, "password": _password()}
         for role in Role

@@ -22,6 +22,7 @@ from soillab.projections.queries.equipment import (
 )
 from soillab.projections.queries.explain import explain
 from soillab.projections.queries.files import export_tests, find_peaks, import_report
+from soillab.projections.queries.instruments import get_reading
 from soillab.projections.queries.laboratory import get_settings
 from soillab.projections.queries.notifications import (
     channel_view,
@@ -385,6 +386,11 @@ class Laboratory(Orders):
     @worded
     def equipment(self, id: str | None = None, *, kind: str | None = None) -> Json:
         return list_instruments(self._session, kind) if id is None else get_card(self._session, id)
+
+    @worded
+    def read_equipment(self, id: str) -> Json:
+        """One stable reading. Nothing is stored; `@ID` in a step's field reads and stores."""
+        return get_reading(self._session, id)
 
     @worded
     def add_equipment(self, id: str, kind: str, fields: Fields | None = None) -> Json:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import cast
 
+from ...projections.models.instruments import ReadingView, SurveyView
 from ...projections.models.laboratory import AffectedTest
 from ...projections.models.orders import DensityView, DeskView, DeviceView, OrderHeading, Outlook
 from ...projections.models.tests import FieldView, PromptView, Summary
@@ -108,6 +109,27 @@ def _is_a_term(words: Translator, name: str) -> bool:
     return False
 
 
+def verdict_on_a_port(words: Translator, found: SurveyView) -> str:
+    if not found["protocol"]:
+        return words("connection.not-known" if found["lines"] else "connection.nothing-came")
+    said = words(
+        "connection.looks-like", protocol=figure(words, found["protocol"]), line=found["line"] or ""
+    )
+    if found["value"] is None:
+        return said
+    amount = f"{words.number(found['value'])} {words.unit(found['unit'] or 'g')}"
+    return f"{said} {words('connection.shows', amount=amount)}"
+
+
+def reading_of(words: Translator, reading: ReadingView) -> str:
+    return words(
+        "reading.of",
+        id=reading["instrument"],
+        raw=reading["raw"].strip(),
+        at=moment(words, reading["at"]),
+    )
+
+
 def entry_lines(words: Translator, method: str, leaf: WorkingView) -> Iterator[str]:
     """Who entered a value, when and with what; then its corrections."""
     facts = [
@@ -116,7 +138,11 @@ def entry_lines(words: Translator, method: str, leaf: WorkingView) -> Iterator[s
         leaf["by"],
         moment(words, leaf["at"]) if leaf["at"] else "",
         *leaf["instruments"],
-        words("working.from-register") if leaf["from_register"] else "",
+        words("working.from-register")
+        if leaf["from_register"]
+        else reading_of(words, leaf["reading"])
+        if leaf["reading"]
+        else words("reading.typed"),
     ]
     yield " · ".join(filter(None, facts))
     for each in leaf["corrections"]:

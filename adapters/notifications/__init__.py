@@ -21,10 +21,11 @@ def deliver_all(session: Session) -> None:
 
 
 def watch(session: Session, ring: Callable[[PendingTimer], None], stop: Event | None) -> None:
+    from .background import Watch, gauge_watch
+
     if stop is None:
+        gauge_watch(session).record_due()
         Ringer(session, ring).ring_due()
         deliver_all(session)
     else:
-        from .background import Watch
-
         Watch(session, ring, stop=stop).run()

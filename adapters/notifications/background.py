@@ -1,4 +1,4 @@
-"""One process's background work: timers, deliveries and, in a server, the daily backup."""
+"""One process's background work: timers, gauges, deliveries and, in a server, the daily backup."""
 
 import time
 from collections.abc import Callable
@@ -7,12 +7,17 @@ from threading import Event, Thread
 
 from ...domain.notifications import PendingTimer
 from ...projections.session import Session
+from ...workflows.services.gauges import LOOKS, GaugeWatch
 from ...workflows.services.timers import POLL, Ringer
 from .dispatcher import ROUND, Dispatcher
 from .jobs import Job, Scheduler
 
 STOP_WAIT_S = 5.0
 BACKUP_LOOKS = timedelta(minutes=10)
+
+
+def gauge_watch(session: Session) -> GaugeWatch:
+    return GaugeWatch(session, session.warn, session.words("gauge.unattended"))
 
 
 class Watch:
@@ -33,6 +38,7 @@ class Watch:
         jobs = [
             Job("timers", self._ring, POLL, in_callers_thread=ring is not None),
             Job("deliveries", self._dispatcher.round, ROUND),
+            Job("gauges", gauge_watch(session).record_due, LOOKS, vital=False),
         ]
         if backs_up:
             backup = session.archive.daily_job(lambda: session.here, session.warn, self._stop)

@@ -55,8 +55,9 @@ class Compositor:
             "parts": chain(summary, map(self._paper, chain(cover, report.tests))),
         }
 
-    def _text(self, value: model.Value, corrected: bool = False) -> str:
-        return self._proof(as_text(value, self._words)) + model.CORRECTED * corrected
+    def _text(self, value: model.Value, corrected: bool = False, read: bool = False) -> str:
+        marks = model.READ * read + model.CORRECTED * corrected
+        return self._proof(as_text(value, self._words)) + marks
 
     def _part(self, title: str, header: str, footer: str, stamp: str | None) -> Data:
         header, footer = self._proof(header), self._proof(footer)
@@ -131,7 +132,7 @@ class Compositor:
         return {"kind": "paragraph", "text": self._proof(block.text), "style": block.style}
 
     def _line(self, line: model.Line) -> Data:
-        value = self._text(line.value, line.corrected)
+        value = self._text(line.value, line.corrected, line.read)
         return {"caption": self._proof(line.caption), "value": value, "strong": line.strong}
 
     def _table(self, table: model.Table, sheet: Sheet) -> Data:
@@ -157,7 +158,7 @@ class Compositor:
 
     def _placed(self, rows: Sequence[model.Row]) -> list[Placed]:
         return [
-            Placed(cell, self._text(cell.value, cell.corrected), row, column)
+            Placed(cell, self._text(cell.value, cell.corrected, cell.read), row, column)
             for cell, row, column in columns.places(rows)
         ]
 

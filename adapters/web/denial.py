@@ -8,6 +8,8 @@ from ...domain.core.objections import Refusal
 _BY_KIND = {"invalid": 400, "conflict": 409, "out-of-standard": 422, "failed": 503}
 _BY_CODE = {
     "test.not-found": 404,
+    "order.not-found": 404,
+    "connection.administrator-only": 403,
     "account.not-found": 404,
     "account.no-such-token": 404,
     "account.link-spent": 403,

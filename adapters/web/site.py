@@ -9,6 +9,7 @@ from starlette.requests import HTTPConnection
 from ...projections.session import Session
 from ...workflows.ports.accounts import Accounts
 from .jobs import Jobs
+from .receipts import Receipts
 
 
 @dataclass
@@ -18,6 +19,7 @@ class Site:
     """Where users reach the server, if a proxy or a name stands in front of it."""
     stalled: Callable[[], bool] = lambda: False
     jobs: Jobs = field(default_factory=Jobs)
+    receipts: Receipts = field(default_factory=Receipts)
 
     @property
     def accounts(self) -> Accounts:

@@ -87,6 +87,7 @@ def guest_of(request: Request, user: User | None, secret: str = "") -> Guest:
         by=user.name if user else shared.by,
         signed_in=user is not None,
         reviews=user is not None and user.may(Role.REVIEWER),
+        administers=user is not None and user.may(Role.ADMINISTRATOR),
         channel="api" if api else "web",
         words=(Words if api else PageWords)(language_of(request, user), shared.zone),
     )

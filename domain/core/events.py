@@ -12,8 +12,9 @@ from pydantic import BaseModel, ConfigDict
 
 from .instrument import Instrument, InstrumentKind
 from .past import Past
+from .reading import Reading
 
-Channel: TypeAlias = Literal["terminal", "python", "import", "timer", "web", "api"]
+Channel: TypeAlias = Literal["terminal", "python", "import", "timer", "web", "api", "instrument"]
 Fields: TypeAlias = dict[str, Any]
 Instruments: TypeAlias = tuple[Instrument, ...] | None
 """Copies of the instruments that a step names."""
@@ -91,6 +92,8 @@ class StepRecorded(Event):
     deviation: str | None = None
     together: bool | None = None
     """It was entered at once with other steps, so its time is theirs too, and not its own."""
+    readings: dict[str, Reading] | None = None
+    """In an imported step they are only the file's word."""
 
 
 class Corrected(Event):

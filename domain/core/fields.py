@@ -14,6 +14,7 @@ from functools import lru_cache
 from typing import Annotated, Any, ClassVar
 from unicodedata import normalize
 
+from .displays import Display, NoReading, in_latin, keyed
 from .message import Message, say
 from .numbers import read_number, read_whole, shown
 from .objections import Objection, Refusal, invalid, located, refuse, unlikely
@@ -68,8 +69,28 @@ class Number(Kind):
         if isinstance(raw, str) and (found := _WITH_A_MARK.fullmatch(raw.strip().lower())):
             for marks, power in _UNIT_MARKS.get(self.unit, {}).items():
                 if re.fullmatch(marks, found[2]):
-                    return read_number(read_number(found[1]).scaleb(power))
-        return read_number(raw)
+                    with suppress(Refusal):
+                        return read_number(read_number(found[1]).scaleb(power))
+        try:
+            return read_number(raw)
+        except Refusal as refusal:
+            if not isinstance(raw, str):
+                raise
+            return self._keyed(raw, refusal)
+
+    def _keyed(self, typed: str, refusal: Refusal) -> Decimal:
+        """An instrument that types as a keyboard gives its whole line."""
+        if re.fullmatch("[-+]?[0-9]{1,9}[юб][0-9]{1,9}", typed.strip()):
+            return read_number(in_latin(typed))
+        shown_on_it = keyed(typed)
+        if isinstance(shown_on_it, Display):
+            if self.unit == "kg" and shown_on_it.unit == "g":
+                return read_number(shown_on_it.value.scaleb(-3))
+            if self.unit == shown_on_it.unit:
+                return read_number(shown_on_it.value)
+        elif shown_on_it not in (NoReading.UNKNOWN, NoReading.UNIT):
+            raise refuse("input.no-reading", typed=shown(typed), why=say(f"reading.{shown_on_it}"))
+        raise refusal
 
     def judge(self, name: str, value: Decimal) -> Objection | None:
         if self.least is None and value <= 0:
@@ -103,6 +124,12 @@ class Several(Kind):
     most: int
 
     def read(self, raw: object, here: Here) -> tuple[object, ...]:
+        if (
+            isinstance(raw, str)
+            and isinstance(self.each, Number)
+            and isinstance(keyed(raw), Display)
+        ):
+            raw = [raw]  # An instrument's line has spaces and semicolons of its own.
         if isinstance(raw, str):
             raw = [part for part in re.split("[;/]", raw) if part.strip()]
             if len(raw) == 1 and isinstance(self.each, Number):

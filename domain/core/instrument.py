@@ -20,6 +20,7 @@ CALIBRATION_CLAUSE = "3.2"
 
 class InstrumentKind(StrEnum):
     BALANCE = "balance"
+    GAUGE = "gauge"
     OVEN = "oven"
     RAMMER = "rammer"
     MOULD = "mould"

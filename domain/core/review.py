@@ -9,7 +9,7 @@ from . import events
 from .events import Event
 from .fields import folded
 
-Proof: TypeAlias = Literal["signed-in", "declared", "file"]
+Proof: TypeAlias = Literal["signed-in", "declared", "file", "instrument"]
 WORK = (events.Started, events.StepRecorded, events.Corrected, events.Withdrawn)
 """Whoever made one of these performed the test."""
 
@@ -48,8 +48,8 @@ class Review:
 
 
 def authors(history: Iterable[Event]) -> list[str]:
-    """Those under whose names the work stands."""
-    return _distinct(event.by for event in history if isinstance(event, WORK))
+    """The people under whose names the work stands."""
+    return _distinct(e.by for e in history if isinstance(e, WORK) and e.channel != "instrument")
 
 
 def performers(history: Sequence[Event]) -> list[str]:
@@ -61,6 +61,8 @@ def proof_of(event: Event) -> Proof:
     """How far the name in `by` can be trusted."""
     if event.channel == "import":
         return "file"
+    if event.channel == "instrument":
+        return "instrument"
     return "signed-in" if event.signed_in else "declared"
 
 

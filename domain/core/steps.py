@@ -11,6 +11,7 @@ from .forms import Form
 from .instrument import Instrument, InstrumentKind
 from .objections import Objections, invalid
 from .past import Constant, Past
+from .reading import Readings
 
 Station: TypeAlias = Literal["oven", "dials"]
 
@@ -25,6 +26,10 @@ class Step(Form):
     """Where it is done for many tests at once."""
     measured: ClassVar[tuple[str, ...]] = ()
     """The fields that are read there, in their order."""
+    gross: ClassVar[tuple[str, ...]] = ()
+    """The masses that include a tin, a ring or a mould."""
+    fine: ClassVar[bool] = False
+    """Its masses are wanted to 0.01 g."""
 
     equipment: Annotated[tuple[str, ...], Several(LABEL, 0, 20)] | None = None
 
@@ -102,6 +107,10 @@ class Entry:
     """Its time is that of the typing, which may have come long after the work."""
     together: bool = False
     in_use: Mapping[str, str] = field(default_factory=dict)
+    readings: Readings = field(default_factory=dict)
+    """Of the values that were read here, and have not been edited."""
+    unattended: bool = False
+    """An instrument recorded it by itself."""
 
 
 def follows(at: datetime, earlier: datetime) -> Objections:

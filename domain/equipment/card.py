@@ -8,14 +8,15 @@ from typing import Annotated
 
 from ..core.events import Event, InstrumentAdded, InstrumentChanged, InstrumentEntryWithdrawn
 from ..core.fields import Choice, Date, Flag, Label, Line, Number, Several
-from ..core.forms import Form
 from ..core.instrument import Calibration, Instrument, InstrumentKind, Verification
 from ..core.objections import refuse
+from ..readings.connection import MITUTOYO, Connection
 
 KIND = Choice(
     tuple(kind.value for kind in InstrumentKind),
     {
         "весы": "balance",
+        "индикатор": "gauge",
         "шкаф": "oven",
         "сушильный шкаф": "oven",
         "термостат": "oven",
@@ -36,7 +37,7 @@ CORRECTION = Number("mm", least="-5", most="5")
 Size = Annotated[Decimal, Number("mm", least="1", most="1000")]
 
 
-class CardFields(Form):
+class CardFields(Connection):
     name: Line | None = None
     serial: Label | None = None
     mass_g: Annotated[Decimal, Number("g", most="500000")] | None = None
@@ -60,7 +61,10 @@ class CardFields(Form):
         self.insist()
         given = [name for name in self.fields() if getattr(self, name) is not None]
         for name in given:
-            if name not in fields_of(kind):
+            if name not in (
+                *fields_of(kind),
+                *(Connection.fields() if kind in CONNECTABLE else ()),
+            ):
                 raise refuse("input.unknown-field", name, known=fields_of(kind))
         for name in ("verified_on", "calibrated_on"):
             if (day := getattr(self, name)) and day > today:
@@ -94,6 +98,16 @@ _OWN_FIELDS = {
     InstrumentKind.SWELL_DEVICE: (*_DEVICE, "correction_mm"),
     InstrumentKind.OEDOMETER: (*_DEVICE, *_TABLE),
 }
+
+
+CONNECTABLE = {
+    InstrumentKind.BALANCE: "g",
+    InstrumentKind.GAUGE: "mm",
+    InstrumentKind.SWELL_DEVICE: "mm",
+    InstrumentKind.OEDOMETER: "mm",
+    InstrumentKind.OTHER: None,
+}
+"""With the unit that each reads in."""
 
 
 def fields_of(kind: InstrumentKind) -> tuple[str, ...]:
@@ -132,6 +146,18 @@ class Card:
             for entry in self._entries()
             if entry.calibrated_on
         ]
+
+    @property
+    def connection(self) -> Connection:
+        values = {name: value for e in self.standing for name, value in e.fields.items()}
+        return Connection.of({name: values.get(name) for name in Connection.fields()})
+
+    @property
+    def unit(self) -> str | None:
+        """What it reads in, if it is connected."""
+        own = self.connection
+        in_mm = own.protocol == MITUTOYO or own.unit == "mm" or "mm" in (own.pattern or "")
+        return own.port and (CONNECTABLE.get(self.kind) or ("mm" if in_mm else "g"))
 
     def instrument(self, calibration: Calibration | None) -> Instrument:
         values = {name: value for e in self.standing for name, value in e.fields.items()}

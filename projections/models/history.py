@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from .instruments import ReadingView
 from .orders import ParallelView
 from .tests import DifferenceView, FindingView, Heading, Result, Status
 from .values import Moment, Values
@@ -27,7 +28,7 @@ class EventView(TypedDict):
     entered_by: str | None
     signed_in: bool
     proof: str
-    """Of the name in `by`: `signed-in`, `declared`, or `file`."""
+    """Of the name in `by`: `signed-in`, `declared`, `file`, or `instrument`."""
     entered_signed_in: bool
     """Whoever entered it, or brought its file, gave a password or a token."""
     origin: str
@@ -40,6 +41,10 @@ class EventView(TypedDict):
     reason: str | None
     instruments: list[Values]
     hash: str
+    readings: NotRequired[dict[str, ReadingView]]
+    """By field, those that were read from an instrument. The rest were typed."""
+    cited_readings: NotRequired[dict[str, ReadingView]]
+    """An imported record's word for the same, which proves nothing."""
     settings: NotRequired[Values]
     corrects: NotRequired[list[int]]
     changes: NotRequired[list[ChangeView]]

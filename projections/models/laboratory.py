@@ -98,6 +98,11 @@ class CardView(TypedDict):
     dial_reversed: bool | None
     verifications: list[Values]
     calibration: Values | None
+    port: str | None
+    protocol: str | None
+    connection: Values
+    reads: str | None
+    """`g` or `mm`, if it is connected."""
     retired_on: str | None
     verified_until: str | None
     calibrated_until: str | None

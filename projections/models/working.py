@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from .instruments import ReadingView
 from .values import Moment
 
 
@@ -34,6 +35,8 @@ class WorkingView(TypedDict):
     at: NotRequired[Moment | None]
     instruments: NotRequired[list[str]]
     from_register: NotRequired[bool]
+    reading: NotRequired[ReadingView | None]
+    """Null for a typed value."""
     corrections: NotRequired[list[MendingView]]
 
 

@@ -23,7 +23,7 @@ A datetime or a time is printed to the minute. None is an empty cell."""
 Origins: TypeAlias = Sequence[tuple[int, str]]
 """The entries in which a value was typed: a version and a field. An approval does not keep them."""
 
-CORRECTED = "*"
+CORRECTED, READ = "*", "°"
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Cell:
     """Followed by `CORRECTED` on paper. A spreadsheet keeps the number and marks it otherwise."""
     strong: bool = False
     origins: Origins = field(default=(), compare=False)
+    read: bool = False
+    """From an instrument. Followed by `READ` on paper."""
 
 
 Row: TypeAlias = Sequence[Cell]
@@ -68,6 +70,7 @@ class Line:
     corrected: bool = False
     strong: bool = False
     origins: Origins = field(default=(), compare=False)
+    read: bool = False
 
 
 @dataclass(frozen=True)

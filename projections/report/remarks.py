@@ -74,7 +74,20 @@ def equipment(source: ReportSource) -> Section:
             for (name, *rest), own in ids.items()
         ]
         block = table(source, "equipment", (5, 3, 3, 4, 3, 3, 3), [source.headings(*keys)], body)
-    return Section("remarks", words("report.equipment"), [block])
+    return Section("remarks", words("report.equipment"), [block, *_readings(source)])
+
+
+def _readings(source: ReportSource) -> Iterator[Paragraph]:
+    entries: dict[str, dict[int, None]] = defaultdict(dict)
+    for entry in source.test.entries.values():
+        for reading in entry.readings.values():
+            entries[reading.instrument][entry.version] = None
+    if entries:
+        each = (
+            source.words("report.read-from", id=id, entries=tuple(own))
+            for id, own in entries.items()
+        )
+        yield Paragraph(source.words("report.readings", each="; ".join(each)), "small")
 
 
 def _particulars(source: ReportSource, instrument: Instrument, used_on: date) -> tuple[Value, ...]:

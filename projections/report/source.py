@@ -10,6 +10,7 @@ from ...domain.core import events
 from ...domain.core.fields import Number, Several
 from ...domain.core.forms import Field
 from ...domain.core.outcome import Figures, Graph
+from ...domain.core.reading import places
 from ...domain.core.steps import Entry, ReadOff, Step
 from ...workflows.engine.registry import CALIBRATIONS
 from ...workflows.engine.review import figures_of
@@ -203,11 +204,20 @@ class ReportSource:
     def mended(self, origins: Origins) -> bool:
         return any(name in self.mended_fields.get(version, ()) for version, name in origins)
 
+    def read(self, origins: Origins) -> bool:
+        """Whether all that stands behind a value came from instruments."""
+        entries = [(self.test.entries[version], name) for version, name in origins]
+        return bool(entries) and all(
+            key in entry.readings
+            for entry, name in entries
+            for key, _ in places(name, getattr(entry.step, name, None))
+        )
+
     def cell(self, value: Value, origins: Origins) -> Cell:
-        return Cell(value, corrected=self.mended(origins), origins=origins)
+        return Cell(value, corrected=self.mended(origins), origins=origins, read=self.read(origins))
 
     def line(self, caption: str, value: Value, origins: Origins) -> Line:
-        return Line(caption, value, self.mended(origins), origins=origins)
+        return Line(caption, value, self.mended(origins), origins=origins, read=self.read(origins))
 
     def heading(self, key: str, columns: int = 1, rows: int = 1) -> Cell:
         return Cell(self.words(f"column.{key}"), columns, rows)

@@ -138,6 +138,13 @@ def _values(source: ReportSource, event: EventView, trail: Sequence[EventView]) 
             yield value
         elif name not in ("reason", "transcribed"):
             yield f"{source.field_name(step, name)}: {source.text(source.typed(step, name, value))}"
+    for each in event.get("readings", {}).values():
+        yield words(
+            "reading.of",
+            id=each["instrument"],
+            raw=each["raw"],
+            at=source.text(source.typed("", "at", each["at"])),
+        )
     if settings := event.get("settings"):
         yield words("audit.settings", settings=_settings(source, settings))
     if issued := event.get("issued"):

@@ -14,6 +14,7 @@ from soillab.adapters.store.database.tables import REVISION
 from support import standard, swell
 from support.bench import Bench
 from support.frozen import OPTIONS, PASSWORD, shown
+from support.instruments import Simulated, millimetres
 from support.places import RECORDS
 from support.records import CASES, as_file
 
@@ -96,6 +97,14 @@ def fill(bench):
         lab.submit(order)
         head.approve(order)
         head.amend(order, reason="заказчик")
+
+    gauge = Simulated(millimetres("3.00"))
+    lab.add_equipment("И-1", "gauge", {"port": gauge.port, "protocol": "mitutoyo"})
+    gauged = swell.free(bench).do("specimen", **swell.SMALL | {"dial_mm": "@И-1"})
+    gauged.do("soak", correction_mm="0.05").wait(minutes=5)
+    bench.rung()
+    lab.change_equipment("И-1", {"port": ""})
+    gauge.unplug()
 
     start, *_ = lab.export(running.id)
     lab.import_files(as_file([start | {"sample": "115", "settings": {"constant_mass_g": "0.5"}}]))

@@ -117,8 +117,8 @@ def fields_of(line, *but):
     return {name: v for name, v in line.items() if name not in ("step", "at", "by", *but)}
 
 
-def take_record(site, page, test, lines):
-    """Types each line at its own time, step by step. Like steps go as one form."""
+def take_record(site, page, test, lines, enter=lambda cell, text: cell.fill(text)):
+    """Enters each line at its own time, step by step. Like steps go as one form."""
     lines = list(lines)
     csrf = page.request.get("/session").json()["csrf"]
     page.request.post("/pace", form={"pace": "steps", "csrf": csrf}, max_redirects=0)
@@ -137,7 +137,7 @@ def take_record(site, page, test, lines):
             if not free or (used and line["step"] not in _TOGETHER):
                 break
             used.append(free[0])
-            _fill(page, free[0], lines.pop(0))
+            _fill(page, free[0], lines.pop(0), enter)
         assert used, line
         send(page)
         assert page.locator(f"{FORM} [role=alert]").all_inner_texts() == [], line
@@ -152,7 +152,7 @@ def _rows_for(page, line):
     return [row for row in rows if all(str(line.get(n, v)) == v for n, v in parse_qsl(row))]
 
 
-def _fill(page, row, line):
+def _fill(page, row, line, enter):
     """A value that the record leaves out is left as the page offers it."""
     for name, value in fields_of(line, *dict(parse_qsl(row))).items():
         found = page.locator(f'[name="{row}:{name}"]')
@@ -167,9 +167,9 @@ def _fill(page, row, line):
         elif kind == "select-one":
             found.select_option(text)
         else:
-            cells = page.locator(f'[name="{row}:{name}"], [name^="{row}:{name}#"]').all()
+            cells = page.locator(f'[name="{row}:{name}"], [type=text][name^="{row}:{name}#"]').all()
             for cell, each in zip(cells, text if isinstance(text, list) else [text], strict=False):
-                cell.fill(str(each))
+                enter(cell, str(each))
 
 
 def audit(page):

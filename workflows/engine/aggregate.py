@@ -11,6 +11,7 @@ from ...domain.core.events import Event
 from ...domain.core.message import Message, say
 from ...domain.core.objections import Objection, doubt, failure
 from ...domain.core.outcome import Graph
+from ...domain.core.reading import still_read
 from ...domain.core.review import Review
 from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.steps import Entry, Finish, Start, Step
@@ -230,7 +231,9 @@ class SoilTest:
         clocked = event.recorded_at - at < AT_ONCE
         if isinstance(event, events.Started):
             return Entry(*known, clocked=clocked)
-        return Entry(*known, event.past or {}, clocked, bool(event.together), event.in_use or {})
+        readings = {} if event.channel == "import" else event.readings or {}
+        how = bool(event.together), event.in_use or {}, readings, event.channel == "instrument"
+        return Entry(*known, event.past or {}, clocked, *how)
 
     def corrected_by(self, event: events.Corrected) -> dict[int, Entry]:
         entries = dict(self.entries)
@@ -238,6 +241,10 @@ class SoilTest:
             entry = entries[version]
             typed = {**entry.typed, **event.fields}
             instruments = entry.instruments if event.instruments is None else event.instruments
+            readings = still_read(entry.readings, typed)
+            read = {f"{each.kind}:{each.instrument}" for each in readings.values()}
+            read -= {each.ref for each in instruments}
+            instruments += tuple(each for each in entry.instruments if each.ref in read)
             entries[version] = Entry(
                 version,
                 filled(type(entry.step), typed, instruments),
@@ -249,6 +256,8 @@ class SoilTest:
                 entry.clocked and not event.moved_to,
                 entry.together and not event.moved_to,
                 {**entry.in_use, **(event.in_use or {})},
+                readings,
+                entry.unattended,
             )
         return entries
 

@@ -11,11 +11,13 @@ from typing import Any, Self
 from pydantic_core import to_jsonable_python
 
 from ...domain.core import events
+from ...domain.core.displays import Display, keyed
 from ...domain.core.fields import optional_text, required_text
 from ...domain.core.instrument import Instrument
 from ...domain.core.message import Message
 from ...domain.core.numbers import shown
 from ...domain.core.objections import Objection, Refusal, Severity, located, refuse
+from ...domain.core.reading import readings_in
 from ...domain.core.settings import Settings
 from ...domain.core.steps import Entry, Step
 from . import conflicts, equipment
@@ -107,7 +109,7 @@ def decide(
         event = events.StepRecorded(
             **stamp(test, meta, timed=not test.transcribed),
             step=step,
-            **_equipped(model, typed, meta),
+            **_observed(model, typed, meta),
             deviation=optional_text("deviation", deviation),
             together=meta.together or None,
         )
@@ -191,6 +193,22 @@ def _read(
 def _equipped(model: type[Step], typed: Mapping[str, object], meta: Metadata) -> dict[str, Any]:
     values, instruments = _read(model, typed, meta)
     return {"fields": to_jsonable_python(values), "instruments": instruments or None}
+
+
+def _observed(model: type[Step], typed: Mapping[str, object], meta: Metadata) -> dict[str, Any]:
+    """An instrument that was read counts as used."""
+    for name in model.gross:
+        line = typed.get(name)
+        if isinstance(line, str) and isinstance(said := keyed(line), Display) and said.net:
+            raise refuse("input.net-line", name, typed=shown(line))
+    stored, readings = _equipped(model, typed, meta), readings_in(typed) or meta.cited_readings
+    if not readings:
+        return stored
+    read = (
+        meta.register(f"{each.kind}:{each.instrument}", meta.moment()) for each in readings.values()
+    )
+    used = {each.ref: each for each in (*(stored["instruments"] or ()), *read) if each}
+    return stored | {"instruments": tuple(used.values()) or None, "readings": dict(readings)}
 
 
 def must_be_workable(test: SoilTest) -> None:

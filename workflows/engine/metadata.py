@@ -11,6 +11,7 @@ from ...domain.core.fields import LABEL, Text, is_blank, optional_text, required
 from ...domain.core.instrument import Instrument
 from ...domain.core.objections import located, refuse
 from ...domain.core.past import Past
+from ...domain.core.reading import Reading
 from ...domain.core.steps import Step
 from ...domain.core.times import Here, read_moment
 from . import equipment
@@ -40,6 +41,7 @@ class Metadata:
     known_in_use: events.InUse = None
     known_past: Mapping[str, Past] | None = None
     """What an exported record carries of its own laboratory's past. Ours outranks it."""
+    cited_readings: Mapping[str, Reading] | None = None
 
     def moment(self) -> datetime:
         return self.here.now.replace(microsecond=0) if is_blank(self.at) else self.past(self.at)

@@ -14,7 +14,7 @@ from ...domain.core.objections import Objection
 from ...domain.core.outcome import Figures, Graph, Pair, Plotted
 from ...domain.core.settings import Settings
 from ...domain.core.steps import Entry, ReadOff, Start, Step
-from .prompts import Prompt, Timer
+from .prompts import Prompt, Timer, Unattended
 from .state_machine import StateMachine
 
 S = TypeVar("S")
@@ -109,6 +109,7 @@ class Method(Generic[S]):
     explaining: Explaining[S] = field(default_factory=Explaining)
     waits: Callable[[S | None, str], Iterable[timedelta]] = lambda state, phase: ()
     """Those that usually lie ahead of a test in that phase, or of one that is not yet started."""
+    unattended: Callable[[S], Iterable[Unattended]] = _none
     devices: Callable[[S], Iterable[tuple[Instrument | None, Sequence[timedelta]]]] = _none
     """Each oedometer that a specimen is in, with the waits until it is usually free."""
 

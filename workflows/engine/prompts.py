@@ -105,3 +105,15 @@ class Timer:
 @lru_cache(maxsize=1024)
 def _compact(due: datetime) -> str:
     return f"{due.astimezone(UTC):%Y%m%dT%H%M%SZ}"
+
+
+@dataclass(frozen=True)
+class Unattended:
+    """A step that connected gauges could take with nobody there."""
+
+    step: type[Step]
+    subject: Values
+    gauges: int
+    due: datetime
+    versions: Sequence[int]
+    """The subject's entries, which may name its gauges."""

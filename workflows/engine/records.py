@@ -16,6 +16,7 @@ from ...domain.core.instrument import Instrument
 from ...domain.core.numbers import read_whole, shown
 from ...domain.core.objections import Refusal, located, refuse
 from ...domain.core.past import Past
+from ...domain.core.reading import Reading
 from ...domain.core.settings import DAYS_OFF, Settings
 from ...domain.core.times import read_moment, read_wall_time
 from ...domain.equipment.naming import in_a_step
@@ -37,7 +38,7 @@ STEP_OF: Mapping[type[events.Event], str] = {
     events.Approved: "approve",
     events.Amended: "amend",
 }
-BESIDE_THE_FIELDS = ("settings", "instruments", "past", "in_use", "together")
+BESIDE_THE_FIELDS = ("settings", "instruments", "past", "in_use", "together", "readings")
 _BESIDE_THE_WORK = (*BESIDE_THE_FIELDS, "soil_name", "tested_on", "tested_until")
 """The same file gives the same test with these or without, as the first release read it."""
 _WITH_REASON = {
@@ -89,6 +90,11 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
             rest = event.model_dump(mode="json", include=set(DAYS_OFF))
     if past := getattr(event, "past", None):
         rest["past"] = {thing: each.model_dump(mode="json") for thing, each in past.items()}
+    if readings := getattr(event, "readings", None):
+        rest["readings"] = {
+            key: each.model_dump(mode="json") | {"at": time(each.at)}
+            for key, each in readings.items()
+        }
     if instruments := getattr(event, "instruments", None):
         rest["instruments"] = [
             i.model_dump(mode="json", exclude_defaults=True) for i in instruments
@@ -179,7 +185,16 @@ def _act(values: dict[str, object], importer: Metadata, *, timed: bool) -> Metad
         label = partial(required_text, "in_use", kind=LABEL)
         in_use = {label(tin): label(test) for tin, test in given}
         meta = replace(meta, known_in_use=in_use)
+    if "readings" in values:
+        meta = replace(meta, cited_readings=_readings(values.pop("readings")))
     return replace(meta, known_past=_past(values.pop("past"))) if "past" in values else meta
+
+
+def _readings(copy: object) -> dict[str, Reading]:
+    try:
+        return TypeAdapter(dict[str, Reading]).validate_python(copy)
+    except ValidationError:
+        raise refuse("file.bad-readings", "readings") from None
 
 
 def _past(copy: object) -> dict[str, Past]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from ...domain.core import past
+from ...domain.core import past, reading
 from ...domain.core.objections import Objection, Objections, Severity, invalid, unlikely, untimely
 from ...domain.core.outcome import Figures, Graph
 from ...domain.core.settings import Settings
@@ -161,6 +161,11 @@ class Workflow:
             objections += past.judge(entry.step.constants(entry.instruments), entry.past)
         if (tin := entry.step.occupies) and (other := entry.in_use.get(tin)):
             objections.append(unlikely("rule.tin-in-another-test", "tin", tin=tin, test=other))
+        for key, each in entry.readings.items():
+            name, step = key.partition("#")[0], entry.step
+            objections += reading.judge(
+                name, each, entry.at, gross=name in step.gross, fine=step.fine
+            )
         if entry.instruments:
             day = self._calendar.day_of(entry.at) if self._calendar else None
             objections += equipment.judge(entry, day, self.method.edition.equipment_clause)

@@ -22,6 +22,7 @@ from ..settings import settings_of
 from .changes import UNGUARDED, Guard, Outcome, change_test
 from .context import Context, Fields, When
 from .orders import attach, changing
+from .readings import Reader, asks_for_readings
 
 
 def start_test(
@@ -70,7 +71,15 @@ def record_steps(
 ) -> Outcome:
     """All the steps or none. Of several, a refusal's `line` is the number of the one at fault."""
     known = None if seen is None else Seen(seen)
+    if any(asks_for_readings(each.fields) for each in steps) and not _repeats(context, test, guard):
+        reader = Reader(context)
+        steps = [reader.of_step(test, each) for each in steps[: commands.MOST_TOGETHER + 1]]
     return change_test(context, test, guard, commands.record, steps, known)
+
+
+def _repeats(context: Context, test: str, guard: Guard) -> bool:
+    keys = (event.key for event in context.store.tests.get(test).events)
+    return guard.key is not None and guard.key.strip() in keys
 
 
 def try_step(context: Context, test: str, step: TypedStep) -> tuple[str, list[Finding]]:

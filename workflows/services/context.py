@@ -16,6 +16,7 @@ from ..engine.aggregate import SoilTest
 from ..engine.metadata import KEY, Metadata
 from ..orders.contents import Contents
 from ..ports.files import Importers
+from ..ports.instruments import Instruments
 from ..ports.notifications import Clock
 from ..ports.store import UnitOfWork
 from ..register import Register
@@ -42,6 +43,7 @@ class OrderIssuer(Protocol):
 class Context:
     store: UnitOfWork
     importers: Importers
+    instruments: Instruments
     issuer: Issuer
     order_issuer: OrderIssuer
     clock: Clock
@@ -54,6 +56,7 @@ class Context:
     channel: Channel
     signed_in: bool = False
     reviews: bool = True
+    administers: bool = True
     """Roles are known only where people sign in."""
     given_zone: str | None = None
     zone_name: str = "+00:00"

@@ -16,6 +16,7 @@ from ..rounds import Stop, stop_meant, stops_of
 from ..search import OPEN, Search
 from .changes import Guard, change_test
 from .context import Context, When
+from .readings import Reader, asks_for_readings
 
 MOST_ON_A_ROUND = 500
 LATELY_STARTED = 50
@@ -74,6 +75,8 @@ def record_round(
     key: str | None = None,
 ) -> tuple[list[Stop], list[Recorded]]:
     """By their labels, all or none. A repeated key records nothing."""
+    if asks_for_readings(dict(values)) and not (key and _was_used(context, key)):
+        values = list(_with_readings(context, station, values))
     with context.store.writing():
         if key and _was_used(context, key):
             return [], []
@@ -93,6 +96,17 @@ def record_round(
         except Refusal as refusal:
             refusal.label = refs[refusal.line - 1] if refusal.line else None
             raise
+
+
+def _with_readings(
+    context: Context, station: Station, values: Sequence[tuple[str, object]]
+) -> Iterator[tuple[str, object]]:
+    stops, reader = open_stops(context, station), Reader(context)
+    for line, (label, value) in enumerate(values[: MOST_ON_A_ROUND + 1], start=1):
+        with located(line=line):
+            stop = stop_meant(stops, str(label), station)
+            fields = reader.of_fields(stop.prompt.step, stop.fields(value))
+        yield label, fields
 
 
 def _was_used(context: Context, key: str) -> bool:

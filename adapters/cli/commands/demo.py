@@ -41,8 +41,9 @@ def _serve(terminal: Terminal, users: list[dict[str, str]], options: Mapping[str
     screen, words = terminal.screen, terminal.words
     server = terminal.program.server(terminal.session, **options)
     administrator = terminal.session.store.accounts.users.administrators()[0]
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), terminal.program.simulated_balance(terminal.session):
         screen.line((words("demo.made-up"), "yellow"))
+        screen.line(words("demo.balance"))
         screen.heading(words("demo.open"))
         screen.command(server.link(administrator))
         _users(terminal, users)

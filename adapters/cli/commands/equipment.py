@@ -7,6 +7,7 @@ from typer import Argument, Option
 from ....domain.core.numbers import read_whole
 from ....domain.core.objections import located
 from ....projections.queries.equipment import get_added, get_card, list_affected, list_instruments
+from ....projections.queries.instruments import get_reading, survey
 from ....projections.queries.tests import status_after
 from ....workflows.services.equipment import (
     add_instrument,
@@ -58,6 +59,14 @@ def withdraw(
         version = read_whole(entry)
     withdraw_entry(terminal.session, id, version, reason)
     show(terminal, id)
+
+
+def read(terminal: Terminal, id: Id) -> None:
+    terminal.show(get_reading(terminal.session, id), equipment.reading)
+
+
+def ports(terminal: Terminal, port: Annotated[str | None, Argument(metavar="PORT")] = None) -> None:
+    terminal.show(survey(terminal.session, {"port": port}), equipment.ports)
 
 
 def calibrate(terminal: Terminal, id: Id, at: At = None) -> None:

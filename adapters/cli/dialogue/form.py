@@ -9,7 +9,9 @@ from ....projections.models.tests import FieldView, PromptView
 from ....projections.plain import plain
 from ....projections.queries.equipment import list_instruments, usual_mould
 from ....projections.refusals import worded
+from ....workflows.engine.commands import model_of
 from ....workflows.services.bench import preview_step
+from ....workflows.services.readings import MARK, Reader
 from ...i18n import values
 from ..terminal import Terminal
 from .questions import Keyword, Questions
@@ -126,6 +128,8 @@ class Form:
                 return False
             cleared = answer == "-" and field["type"] != "boolean"
             value = None if cleared else _chosen(field, answer) if answer else default
+            if answer.startswith(MARK) and (value := self._taken(name, answer)) is None:
+                continue
             if value is None and field["required"]:
                 self._questions.complain(self._words("run.needed"))
             elif problem := self._problem(place, value):
@@ -138,6 +142,17 @@ class Form:
         else:
             self._offered[name] = offer
         return True
+
+    def _taken(self, name: str, answer: str) -> object:
+        session = self._terminal.session
+        model = model_of(session.store.tests.get(self._test), self.step)
+        try:
+            value = Reader(session).of_fields(model, {name: answer})[name]
+        except Refusal as refusal:
+            self._questions.complain(worded(refusal, self._words).message)
+            return None
+        self._terminal.screen.line((values.figure(self._words, value), "bold"), indent=2)
+        return value
 
     def _question(self, field: FieldView) -> str:
         form = self._words.first(f"typing.{field['type']}")

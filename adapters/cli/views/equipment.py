@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from ....projections.models.instruments import ReadingView, SurveyView
 from ....projections.models.laboratory import AffectedList, CardEntryView, CardList, CardView
 from ....projections.translator import Translator
 from ...i18n import values
@@ -9,7 +10,15 @@ from ..escaping import BLANK
 from ..terminal import Terminal
 
 _OWN = ("name", "serial", "mass_g", "volume_cm3", "diameter_mm", "height_mm", "stamp_mpa")
-_SHOWN = (*_OWN, "dial_reversed", "verified_until", "calibrated_until", "retired_on")
+_SHOWN = (
+    *_OWN,
+    "port",
+    "protocol",
+    "dial_reversed",
+    "verified_until",
+    "calibrated_until",
+    "retired_on",
+)
 _UNITS = ("g", "cm3", "mm", "mpa")
 
 
@@ -64,6 +73,30 @@ def card(terminal: Terminal, instrument: CardView) -> None:
         _entry(terminal, entry)
 
 
+def reading(terminal: Terminal, found: ReadingView) -> None:
+    words = terminal.words
+    net = f" ({words('reading.is-net')})" if found["net"] else ""
+    terminal.screen.line(
+        (f"{words.number(found['value'])} {words.unit(found['unit'])}{net}", "bold")
+    )
+    terminal.screen.line((values.reading_of(words, found), "dim"))
+
+
+def ports(terminal: Terminal, found: SurveyView) -> None:
+    words, screen = terminal.words, terminal.screen
+    if found["port"] is None:
+        screen.pairs([(each["port"], each["description"]) for each in found["ports"]])
+        screen.line(words("connection.try-one" if found["ports"] else "connection.no-ports"))
+        screen.command(terminal.command("equipment", "ports", BLANK))
+        return
+    for line in found["lines"]:
+        screen.unbroken((line, "dim"), indent=2)
+    screen.line(values.verdict_on_a_port(words, found))
+    if found["protocol"]:
+        fields = {name: str(found.get(name)) for name in ("port", "protocol", "line")}
+        screen.command(terminal.command("equipment", "set", BLANK, fields=fields))
+
+
 def affected(terminal: Terminal, found: AffectedList) -> None:
     words, screen = terminal.words, terminal.screen
     screen.line(words("cli.affected", id=found["id"], count=len(found["tests"])))
@@ -102,5 +135,14 @@ def _label(words: Translator, name: str) -> str:
 def _value(words: Translator, name: str, value: object) -> str:
     if value is not None and name.endswith(("_on", "_until")):
         return words.value(date.fromisoformat(str(value)))
-    is_text = value is not None and name in ("id", "name", "serial", "certificate")
+    is_text = value is not None and name in (
+        "id",
+        "name",
+        "serial",
+        "certificate",
+        "port",
+        "ask",
+        "pattern",
+        "unstable",
+    )
     return str(value) if is_text else values.figure(words, value)

@@ -18,6 +18,8 @@ def details(
         screen.line((label, style), (f" ({name})", "dim"), (f": {value}", style), indent=indent)
     for line in _remarks(terminal, event):
         screen.line((line, style), indent=indent)
+    for name, reading in event.get("readings", {}).items():
+        screen.line((f"{name}: {values.reading_of(words, reading)}", "dim"), indent=indent)
     if event["deviation"]:
         screen.line((words("cli.deviation", reason=event["deviation"]), "yellow"), indent=indent)
 

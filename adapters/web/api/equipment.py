@@ -7,6 +7,7 @@ from fastapi.responses import JSONResponse
 
 from ....projections.queries import equipment as queries
 from ....projections.queries.equipment import get_card, list_instruments
+from ....projections.queries.instruments import get_reading
 from ....workflows.services import equipment
 from ..visit import Auditor, Reviewer, Technician
 from . import shapes
@@ -56,6 +57,12 @@ def withdraw_entry(
     """Withdraws a mistaken entry."""
     equipment.withdraw_entry(visit.session, id, **dict(given))
     return get_instrument(visit, id)
+
+
+@router.post("/equipment/{id}/read", **gives("Reading"))
+def read_instrument(visit: Technician, id: Id) -> Response:
+    """Takes one stable reading, and stores nothing. `@ID` in a step's field reads and stores."""
+    return JSONResponse(get_reading(visit.session, id))
 
 
 @router.post("/equipment/{id}/calibrate", **gives("Test"))

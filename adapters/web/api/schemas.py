@@ -11,7 +11,7 @@ from ....domain.core import fields as kinds
 from ....domain.core.forms import Form
 from ....domain.core.objections import RefusalKind
 from ....domain.equipment.card import CardFields
-from ....projections.models import history, laboratory, orders, tests, working
+from ....projections.models import history, instruments, laboratory, orders, tests, working
 from ....projections.translator import Translator
 from ....workflows.engine.registry import CALIBRATIONS, MODULES, method_named
 from ....workflows.settings import AllSettings
@@ -71,6 +71,7 @@ ANSWERS: dict[str, type] = {
     "Tests": orders.StatusList,
     "Densities": orders.DensityList,
     "Week": orders.WeekView,
+    "Reading": instruments.ReadingView,
     "Check": tests.DensityCheck,
     "Comparison": tests.Comparison,
     "Peaks": tests.PeakList,

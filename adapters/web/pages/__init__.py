@@ -9,6 +9,7 @@ MODULES = (
     "users",
     "notifications",
     "today", "bench_page", "rounds", "offline", "history", "explain", "first_run",
+    "bench_readings", "connection",
     "order_grid", "orders", "order_sample", "densities", "review_queue",
     "start", "search", "search_sums", "review", "reports", "importing", "equipment", "settings",
     "store", "labels", "scan",

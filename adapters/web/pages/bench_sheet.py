@@ -57,6 +57,10 @@ class Sheet:
             return next(reversed(orders_of(self._session.store.events, self.id)), None)
         return None
 
+    @property
+    def has_readings(self) -> bool:
+        return any(entry.readings for entry in self.test.entries.values())
+
     @cached_property
     def is_current(self) -> bool:
         return self._session.store.events.version(self.id) == self.version

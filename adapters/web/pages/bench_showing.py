@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode
@@ -10,6 +11,7 @@ from fastapi import Response
 
 from ....domain.core.objections import Refusal
 from ....domain.core.times import read_moment
+from ....domain.equipment.card import CONNECTABLE
 from ..rendering import render
 from ..visit import Visit
 from .bench_form import STEP, Form, Reply, cells
@@ -27,7 +29,21 @@ def render_bench(
 ) -> Response:
     show, status = Show(visit.words, visit.session.here.now), reply.status if reply else 200
     shared = {"show": show, "sheets": sheets, "cells": cells, "name_of": partial(name_of, show)}
+    context["connected"] = connected_instruments(visit)
     return render(visit, template, status=status, reply=reply, **shared, **context)
+
+
+def connected_instruments(visit: Visit) -> list[dict[str, str]]:
+    with suppress(Refusal):  # Today names a damaged register, and typing goes on.
+        cards, today = visit.session.register().cards, visit.session.here.today
+        return [
+            {"ref": f"{card.kind.value}:{card.id}", "id": card.id, "unit": unit}
+            for card in cards
+            if card.kind in CONNECTABLE
+            and (unit := card.unit)
+            and (card.instrument(None).retired_on or date.max) > today
+        ]
+    return []
 
 
 def kept_time(visit: Visit, form: Form, repeated: bool) -> str:

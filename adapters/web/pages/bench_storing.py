@@ -23,6 +23,7 @@ from ....workflows.services.rounds import open_stops, record_across
 from ..visit import Visit
 from . import bench_amounts, bench_replies
 from .bench_form import CORRECT, STEP, Form, Reply, Returned, Row, new_key
+from .bench_readings import spend_receipts, with_readings
 from .bench_sheet import Sheet
 from .sent_late import as_shown, first_sent
 from .showing import Show, digest
@@ -70,6 +71,7 @@ class Submission:
         try:
             if form.action == STEP:
                 self._record(seen)
+                spend_receipts(self._visit, form)
             else:
                 self._mend(form.rows[0], seen[form.rows[0].test])
         except Refusal as refusal:
@@ -154,7 +156,13 @@ class Submission:
             fields = bench_amounts.named(form, row, {}) | stop.fields(given.get("value", ""))
             return stop.test.name, TypedStep(stop.prompt.step.name, fields)
         implied = row is not form.rows[0] and not form.touched(row)
-        return row.test, TypedStep(row.step, bench_amounts.named(form, row, given), implied=implied)
+        model, fields = (
+            self._sheets[row.test].model(row.step),
+            bench_amounts.named(form, row, given),
+        )
+        return row.test, TypedStep(
+            row.step, with_readings(self._visit, form, row, model, fields), implied=implied
+        )
 
     def _mend(self, row: Row, seen: Seen) -> None:
         form, session, sheet = self._form, self._session, self._sheets[row.test]

@@ -7,7 +7,7 @@ from pydantic_core import to_jsonable_python
 
 from ....domain.core.instrument import InstrumentKind
 from ....domain.core.objections import Refusal, located, refuse
-from ....domain.equipment.card import KIND, CardFields, fields_of
+from ....domain.equipment.card import CONNECTABLE, KIND, CardFields, fields_of
 from ....projections import reference
 from ....projections.models.laboratory import CardView
 from ....projections.models.tests import FieldView
@@ -200,6 +200,7 @@ def _card(visit: Visit, name: str, trouble: FormError | None = None, saved: str 
         described={field["name"]: field for field in _fields(visit.words)},
         sent=entry,
         saved=saved,
+        connectable=card["kind"] in CONNECTABLE,
         calibrated_here=card["kind"] in PROCEDURE_OF,
         **values,
     )

@@ -15,7 +15,7 @@ function enter(control, options) {
   if (control.matches("input[type=text]")) control.select();
 }
 
-export function moveOn(from) {
+export function moveOn(from, { sends = true } = {}) {
   const follows = (each) => from.compareDocumentPosition(each) & Node.DOCUMENT_POSITION_FOLLOWING;
   const next = stops(from.form).find((each) => follows(each) && each.name !== from.name);
   const found = from.closest("[data-returns]");
@@ -24,7 +24,7 @@ export function moveOn(from) {
     enter(one("#finder"), { preventScroll: true });
   } else if (next) enter(next);
   // A doubt is not confirmed by the same press of Enter that ends any other form.
-  else if ("deliberate" in from.form.dataset) one("[type=submit]", from.form).focus();
+  else if (!sends || "deliberate" in from.form.dataset) one("[type=submit]", from.form).focus();
   else from.form.requestSubmit();
 }
 

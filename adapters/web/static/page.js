@@ -24,7 +24,7 @@ export async function request(url, options = {}) {
     connection.lost = [502, 504].includes(response.status);
     return { response, text, page, data, signedOut: response.status === 401 };
   } catch (error) {
-    connection.lost = true;
+    connection.lost ||= !options.signal?.aborted;
     throw error;
   } finally {
     clearTimeout(timer);

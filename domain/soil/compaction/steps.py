@@ -104,11 +104,14 @@ class Mould(Step):
 
 class Weigh(Step):
     name = "weigh"
+    gross = ("mass_g",)
     mass_g: FullMould
 
 
 class FillTin(Step):
     name = "tin"
+    gross = ("wet_g",)
+    fine = True
     fills: ClassVar = {InstrumentKind.TIN: {"tin": "id", "empty_g": "mass_g"}}
     tin: Label
     empty_g: Tare
@@ -138,6 +141,8 @@ class CoarseGrains(Step):
 
 class WeighDryTin(Step):
     name = "tin-dry"
+    gross = ("dry_g",)
+    fine = True
     station = "oven"
     measured = ("dry_g",)
     tin: Label

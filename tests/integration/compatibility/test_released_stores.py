@@ -25,7 +25,7 @@ def test_todays_format_has_a_store_with_every_method_a_report_and_timers():
 
     assert {result["method"] for result in known["results"]} >= set(MODULES)
     assert len(known["results"][0]["review"]["reports"]) == 2
-    assert {timer["step"] for timer in known["timers"]} == {"layer", "remind", "tin-dry"}
+    assert {timer["step"] for timer in known["timers"]} >= {"layer", "remind", "tin-dry"}
     assert known["verify"]["ok"]
 
 

@@ -93,6 +93,8 @@ TABLE = {
         POST /oven
         POST /dials
         POST /pace
+        POST /readings
+        POST /api/v1/equipment/{id}/read
         GET /orders/new
         POST /orders/new
         GET /orders/{order}/samples
@@ -173,6 +175,8 @@ TABLE = {
         POST /api/v1/equipment/{id}/withdraw
     """,
     "administrator": """
+        GET /equipment/connection
+        POST /equipment/connection
         GET /first-run
         POST /first-run
         GET /users

@@ -88,6 +88,7 @@ METHOD = Method(
     doubts=doubts,
     lapsed=Swelling.lapsed,
     follows_calendar=True,
+    unattended=swell.gauged,
     explaining=outlook.SWELL_EXPLAINED,
     waits=partial(outlook.swell_waits, loaded=False),
     properties=results.properties,

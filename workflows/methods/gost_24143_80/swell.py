@@ -5,7 +5,7 @@ Each specimen has a small machine of its own. The test is in the phase of the le
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import islice
 
@@ -16,7 +16,7 @@ from ....domain.core.settings import Settings
 from ....domain.core.steps import Entry, Finish
 from ....domain.standards.gost_24143_80.clay import remoulding
 from ....domain.standards.gost_24143_80.clay.steps import ClayStart
-from ....domain.standards.gost_24143_80.swell import rules, tables
+from ....domain.standards.gost_24143_80.swell import gauges, rules, tables
 from ....domain.standards.gost_24143_80.swell.schedule import good_time_to_soak, to_the_minute
 from ....domain.standards.gost_24143_80.swell.specimen import Specimen, could_be_stable_at, listed
 from ....domain.standards.gost_24143_80.swell.state import Swelling
@@ -30,10 +30,11 @@ from ....domain.standards.gost_24143_80.swell.steps import (
     SpecimenStep,
     Spilled,
 )
-from ...engine.prompts import Prompt, Timer, Values
+from ...engine.prompts import Prompt, Timer, Unattended, Values
 from ...engine.state_machine import FINISHED, StateMachine, Transition
 
 SHARED_STEPS = (ReadDials, ResetDials, Drain, DryMass, Spilled, Discard, Finish)
+FOR_THE_GAUGE = timedelta(minutes=3)
 _SPECIMEN_PHASES = ("mounted", "loaded", "soaking", "drying", "dry")
 
 
@@ -203,6 +204,15 @@ def named(specimen: Specimen) -> Message:
     return say("swell.in-device", name=name, id=specimen.device.id) if specimen.device else name
 
 
+def gauged(test: Swelling) -> Iterator[Unattended]:
+    for specimen in filter(_watched, test.kept):
+        stage = specimen.stage
+        due = next(stage.attendance(test.settings.calendar).upcoming())
+        due = min(due, to_the_minute(specimen.latest_at) + gauges.EVERY)
+        count = len(specimen.mount.dial_mm)
+        yield Unattended(ReadDials, {"specimen": specimen.number}, count, due, specimen.versions)
+
+
 def closing_prompts(test: Swelling) -> Iterator[Prompt]:
     """Draining and drying."""
     for specimen in test.kept:
@@ -230,13 +240,21 @@ def timers(test: Swelling) -> Iterator[Timer]:
     owed: set[tuple[datetime, str]] = set()
     for specimen in test.kept:
         if _watched(specimen):
-            owed |= {(due, "reading") for due in _until_morning(specimen, calendar)}
+            # With a gauge at work, a person is called only if it has failed.
+            grace = FOR_THE_GAUGE if specimen.by_a_gauge else timedelta(0)
+            owed |= {(due + grace, "reading") for due in _until_morning(specimen, calendar)}
+        elif specimen.by_a_gauge and specimen.phase == "loaded":
+            owed.add((specimen.latest_at, "soak"))
+        elif specimen.by_a_gauge and specimen.phase == "soaking" and specimen.swelled:
+            owed.add((specimen.latest_at, "stable"))
         if specimen.phase == "soaking" and specimen.stable and not specimen.swelled:
             owed.add((calendar.next_working(specimen.soaked_long_enough_at), "drain"))
         if specimen.phase == "drying" and specimen.drying:
             owed.add((specimen.drying.due(sand=False), "dry-mass"))
     for due, step in sorted(owed):
-        yield Timer(step, "specimens", due, say(f"swell.timer-{step}"))
+        yield Timer(
+            "drain" if step == "stable" else step, "specimens", due, say(f"swell.timer-{step}")
+        )
 
 
 def _until_morning(specimen: Specimen, calendar: Calendar) -> Iterator[datetime]:

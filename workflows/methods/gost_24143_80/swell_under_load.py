@@ -175,6 +175,7 @@ METHOD = Method(
         results.misread,
     ),
     follows_calendar=True,
+    unattended=swell.gauged,
     explaining=outlook.SWELL_EXPLAINED,
     waits=partial(outlook.swell_waits, loaded=True),
     devices=outlook.oedometers,

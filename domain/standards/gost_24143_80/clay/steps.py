@@ -78,6 +78,8 @@ class ClayStart(Start):
 
 class DryMass(Step):
     name = "dry-mass"
+    gross = ("mass_g",)
+    fine = True
     station = "oven"
     measured = ("mass_g",)
     mass_g: Mass

@@ -24,6 +24,8 @@ class SetOut(Step):
     """A ring's size has fields of its own, since a natural specimen is measured instead (3.6)."""
 
     name = "specimen"
+    gross = ("mass_g",)
+    fine = True
     fills: ClassVar = {
         InstrumentKind.RING: {"ring_height_mm": "height_mm", "ring_diameter_mm": "diameter_mm"}
     }
@@ -38,6 +40,8 @@ class SetOut(Step):
 
 class Measure(Step):
     name = "measure"
+    gross = ("mass_g",)
+    fine = True
     station = "dials"
     measured = ("mass_g", "height_mm", "diameter_mm")
     mass_g: Mass

@@ -9,6 +9,7 @@ from ....core.message import Param, say
 from ....core.objections import Objections, remark
 from ....core.outcome import Pair
 from ..clay import rules as clay
+from . import gauges
 from .pressure import swelling_pressure, swells
 from .results import measured
 from .specimen import Specimen, listed
@@ -22,6 +23,7 @@ def review(test: Swelling) -> Objections:
     if test.typed_as_magnitudes:
         yield remark("3.2.1", "swell.magnitudes")
     for each in test.kept:
+        yield from gauges.review(each)
         yield from _dials(each)
         if each.spilled:
             yield remark("4.5", "swell.spilled", specimen=each.number, reason=each.spilled)

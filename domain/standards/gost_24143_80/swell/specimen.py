@@ -43,6 +43,8 @@ class Reading:
     carried_mm: tuple[Decimal, ...] = (ZERO, ZERO)
     """What earlier resets and turns add to each dial, to bring it to the scale of n₀."""
     went_round: bool = False
+    unattended: bool = False
+    """A gauge recorded it by itself."""
 
     @property
     def counted_mm(self) -> tuple[Decimal, ...]:
@@ -159,6 +161,11 @@ class Specimen:
     @property
     def soaked(self) -> bool:
         return self.stage.step == "soak"
+
+    @property
+    def by_a_gauge(self) -> bool:
+        """Its latest reading was one's own."""
+        return any(each.unattended for each in self.stage.readings[-1:])
 
     @property
     def stable(self) -> bool:

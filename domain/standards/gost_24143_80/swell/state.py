@@ -111,7 +111,9 @@ class Swelling:
                 load = last.pressure_mpa, last.correction_mm, last.weight_kg
                 specimen.stages.append(Stage(step.name, at, *load, version))
             case ReadDials():
-                self._read(specimen, Reading(at, step.dial_mm, version))
+                self._read(
+                    specimen, Reading(at, step.dial_mm, version, unattended=entry.unattended)
+                )
             case ResetDials():
                 read = step.before_mm
                 self._read(specimen, Reading(at, read or (), version, step.dial_mm, bool(read)))

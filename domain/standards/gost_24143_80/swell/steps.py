@@ -34,6 +34,8 @@ class SpecimenStep(Step):
 
 class Mount(SpecimenStep):
     name = "specimen"
+    gross = ("mass_g",)
+    fine = True
     ring_g: clay.Tare
     mass_g: clay.Mass
     diameter_mm: clay.Diameter
@@ -101,6 +103,8 @@ class ResetDials(SpecimenStep):
 
 class Drain(SpecimenStep):
     name = "drain"
+    gross = ("mass_g",)
+    fine = True
     mass_g: clay.Mass
     height_mm: clay.Height
 

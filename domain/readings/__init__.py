@@ -1,0 +1,1 @@
+"""What balances and gauges send, and how they are reached."""
