@@ -24,6 +24,7 @@ __all__ = [
     "program_version",
     "restore",
     "server",
+    "simulated_balance",
     "system_clock",
     "verify_history",
 ]
@@ -140,9 +141,9 @@ def build_demo(
 
 
 def simulated_balance(session: Session) -> AbstractContextManager[None]:
-    from .demo.balance import simulated_balance
+    from .demo import balance
 
-    return simulated_balance(session)
+    return balance.simulated_balance(session)
 
 
 def restore(
