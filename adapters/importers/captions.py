@@ -2,42 +2,86 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from copy import copy
+from functools import lru_cache
 
 from ...domain.core.fields import folded
 
-_TIN = "(стаканчика|бюкса|бюксы)"
+OTHER = "other"
+"""A caption that is known, and whose value is not read."""
+
+_NO = "(no|n|номер|number|nr)"
+_MASS = "((масса|вес|m|mass|weight|wt)( of)?( the)? )"
+_TIN = r"(стакан\w*|бюкс\w*|тар[аыуео]й?|чашк\w+|container|tin|can|cup|dish|tare)\b"
+_MOULD = r"(форм[аыуео]й?|цилиндр\w*|контейнер\w*|mou?ld|cylinder)\b"
+_WITH = "(с|со|c|и|with|and|plus)"
+_WET = r"(влажн[ыоа]|вл\b|влаж\b|влажн\b|сыр[оы]|мокр|wet|moist\b)"
+_DRY = r"(сух|высуш|dry\b|dried|oven)"
+_SOIL = (
+    r"(грунт|гр\b|материал|образ[ец]|смес|проб|уплотн|упл\b|щпс|пес[ко]|щеб"
+    rf"|soil|specimen|sample|material|compacted|{_WET})"
+)
+_EMPTY = r"(пуст\w* |empty )"
+_ALONE = rf"(?!(?!.*\b(без|without)\b).*\b({_SOIL}|{_DRY}|после|до|after|before|вод|water))"
+
+
+def _gross(vessel: str, content: str) -> str:
+    """The vessel with its content, in either order."""
+    return (
+        rf"{_MASS}?({vessel}( \w+){{,3}}? {_WITH} (\w+ ){{,2}}?{content}"
+        rf"|(\w+ )?{content}.* {_WITH} {vessel})"
+    )
+
 
 # Each pattern is matched from the start of a caption. The first that fits wins.
 JOURNAL_COLUMNS = {
-    "point": r"(no|n|номер) (испытания|опыта|точки|п п)|(точка|опыт|test no|point no)$",
-    "tin": rf"(no|n|номер) {_TIN}|(стаканчик|бюкс|tin no)$",
-    "mould_with_soil_g": r"(масса )?формы с (уплотненным )?(грунтом|материалом)|mould with soil",
-    "mould_g": r"(масса )?(пустой )?формы\b|mould( mass)?( g)?$",
-    "volume_cm3": r"(вместимость|объем)( формы|$| см| v)|(mould )?volume\b",
-    "empty_g": rf"(масса )?пусто(го|й) {_TIN}|масса {_TIN}( г)?$|empty tin",
-    "wet_g": rf"(масса )?{_TIN} с влажным|tin with wet",
-    "dry_g": rf"(масса )?{_TIN} с (сухим|высушенным)|tin with dry",
+    "point": rf"{_NO} (испытани|опыт|точк|определени|п ?п\b)|(точк[аи]|опыты?|no|определение)$"
+    rf"|(точка|опыт|испытание|test|point|trial|determination|run) {_NO}$|trial$",
+    "tin": rf"{_NO} (of )?{_TIN}|(стаканчик|бюкс|container|can)( \d)?$"
+    rf"|{_TIN} ({_NO}|id)$",
+    "wet_g": rf"{_gross(_TIN, _WET)}|{_MASS}{_TIN} (г )?{_WET}"
+    rf"|{_MASS}?{_TIN}.* (до (высуш|сушк)|before dry)",
+    "dry_g": rf"{_gross(_TIN, _DRY)}|{_MASS}{_TIN} (г )?{_DRY}"
+    rf"|{_MASS}?{_TIN}.* (после (высуш|сушк)|after dry)",
+    "mould_with_soil_g": rf"(?!.*\b({_DRY}|без|without))({_gross(_MOULD, _SOIL)})",
+    "mould_g": rf"({_MASS}{_EMPTY}?{_MOULD}|{_EMPTY}{_MOULD}|формы\b"
+    rf"|mou?ld (mass|weight)|mould( g)?$){_ALONE}",
+    "volume_cm3": rf"(вместимость|объем)( {_MOULD}|$| (см|дм|м|л|мл)3?\b| v)|(mou?ld )?volume\b",
+    "empty_g": rf"({_MASS}{_EMPTY}?{_TIN}|{_EMPTY}{_TIN}|{_TIN} (mass|weight|пуст\w*|empty)"
+    rf"|тара( г)?$|tare( g)?$){_ALONE}",
     "squeezed": r"отжатие|water squeezed",
     "stated_soil_g": r"(масса )?уплотненного (грунта|материала)|compacted soil",
-    "stated_dry_density": r"плотность (сухого|скелета)|dry density",
+    "stated_dry_density": r"плотность (грунта )?(г см3 )?(сухого|скелета)|dry density",
     "stated_wet_density": r"плотность (влажного )?(грунта|материала)|wet density",
     "stated_tin_moisture_pct": r"(влажность )?(w )?абсолютная|tin moisture",
     "stated_moisture_pct": r"(влажность )?(w )?средняя( влажность.*)?$|mean moisture|moisture pct",
+    OTHER: rf"({_NO}|диаметр|высота) {_MOULD}",
 }
 
+OTHER_LINES = (
+    r"(исполнител\w+|выполнил\w*|испытани\w+ (провел|выполнил)\w*|(журнал )?проверил\w*|составил\w*"
+    r"|лаборант|техник|инженер|оператор|(начальник|руководитель|зав\w*) лаб\w*|подпись|фио|ф и о"
+    r"|должность|организация|лаборатория|примечани\w+|пикет|участок|адрес|подрядчик|стадия"
+    rf"|({_NO} )?(договор|заказ|протокол|акт|прибор|заявк)[аи]?( {_NO})?|дат[аы]( [а-я]+)*"
+    r"|(tested|checked|approved|sampled) by|operator|technician|signature|date( [a-z]+)*|test date"
+    r"|remarks?|notes?|laboratory|job no|contractor)$"
+)
+
 JOURNAL_HEAD = {
-    "sample": r"лаб(ораторный)? (номер|no)|(номер|no) (пробы|образца)|(проба|образец)( no)?$",
-    "site": r"(наименование )?объекта?$",
+    "sample": r"лаб(ораторный)? (номер|no|n\b)|(номер|no|n|шифр) (пробы|образца)"
+    rf"|(проба|образец)( {_NO})?$|(sample|lab|laboratory)( sample)? ({_NO}|id|ref)$",
+    "site": r"(наименование )?объекта?( строительства)?$|project( name)?$",
     "structure_name": r"сооружение",
-    "location": r"место отбора|шурф|скважина|sampling (place|location)",
-    "depth_m": r"глубина( отбора.*| м)?$|depth$",
+    "location": rf"место отбора|шурф|скважина|({_NO} )?(выработк[аи]|скважины|шурфа)$"
+    rf"|sampling (place|location)|borehole( {{_NO}})?$",
+    "depth_m": r"глубина( отбора.*| с?м| мм)?$|(sampling |sample )?depth( c?m| mm)?$",
     "layer_thickness_m": r"мощность слоя|layer thickness",
     "soil_name": r"наименование грунта по описанию|soil as named",
     "soil": r"(разновидность|вид|наименование|тип) (грунта|материала)|грунт$|soil type",
     "sampled_on": r"дата отбора",
-    "customer": r"заказчик",
+    "customer": r"заказчик|client$",
     "description": r"(визуальное )?описание",
-    "method": r"метод( испытания)?$|test method$",
+    "method": r"метод(ика)?( испытани[яй]| уплотнения)?$|test method$",
     "peak": r"способ определения максимума|how the peak is read",
     "particle_density": r"плотность частиц( грунта.*| [ρp] ?s.*| г см.*)?$|(ρ|rho) ?s$"
     r"|particle density( g cm3)?$",
@@ -55,38 +99,70 @@ JOURNAL_HEAD = {
     "stated_optimum_moisture_pct": r"оптимальная влажность|optimum moisture",
 }
 
+_ACTUAL = r"((средн\w+|ср|фактическ\w+|факт|mean|average|avg|actual|measured) )?"
 CURVE_COLUMNS = {
-    "test": r"(испытание|проба|образец|sample|test id)$|лаб(ораторный)? номер|(номер|no) пробы",
-    "moisture_pct": r"(средняя )?влажность(?! оптимальная)|(moisture|water)( content)?( pct)?$|w$",
-    "dry_density": r"плотность (сухого|скелета)|сухая плотность|dry density|(ρ|rho) ?d\b",
+    "test": rf"(испытание|проба|образец|sample|test id)$|лаб(ораторный)? {_NO}"
+    rf"|{_NO} (пробы|образца)|(проба|образец|sample) ({_NO}|id)$",
     "particle_density": r"плотность частиц|particle density|(ρ|rho) ?s\b",
+    # A moisture or a density that is not the point's own.
+    OTHER: r".*(гигроскоп|оптимальн|\bопт\b|задан|требуем|расчетн|планир|начальн|исходн|естеств"
+    r"|природн|границ|предел|максимальн|\bмакс\b|нулев|насыщ|теорет|воздух|воздушн|крупн|учетом"
+    r"|hygroscop|optimum|opt\b|target|assumed|desired|initial|natural|added|limit|max\b|maximum"
+    r"|zero|\bzav\b|saturat|theoret|\bair\b|corrected|\bsr\b)",
+    "moisture_pct": rf"{_ACTUAL}(влажность|(moisture|water)( content)?( w)?( pct| fraction)?$"
+    r"|w( ?ср| д ед?| mean| avg)?$)",
+    "dry_density": rf"{_ACTUAL}(плотность (грунта )?(г см3 )?(сухого|скелета)|сухая плотность"
+    r"|dry density|(ρ|rho) ?d\b)",
 }
+PREFERRED = re.compile(r"\b(средн|ср\b|wср|факт|mean|average|avg|actual|measured)")
+"""Of two columns for one field, the one to read."""
+SERIAL = re.compile(r"(no|n|номер)( п ?п)?$")
+"""It may number the points, or just the rows."""
+
+_HYPHENATED = re.compile(r"(?<=[а-я])- ?(?=[а-я])|(?<=[a-z])- (?=[a-z])|\xad ?")
+_LONGEST = 300
 
 
 def words_of(caption: str) -> str:
-    """Without case, punctuation, notes in brackets or a list's "а)"."""
-    text = folded(caption[:300]).replace("№", " no ").replace("³", "3")
-    text = re.sub(r"^\w\) |\([^)]*\)", " ", text)
+    """Without case, punctuation, hyphenation, notes in brackets or a list's "а)"."""
+    text = _HYPHENATED.sub("", folded(caption[:_LONGEST]))
+    text = text.replace("№", " no ").replace("³", "3").replace("+", " plus ")
+    text = re.sub(r"^(\w\) |\d\d?[.)] ?(?=\D))|\([^)]*\)", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
 class Vocabulary:
-    """A field answers to its own name, and to its pattern."""
+    """A field answers to its own name, to its pattern, and to what the laboratory calls it."""
 
     def __init__(self, names: Iterable[str], patterns: Mapping[str, str]) -> None:
         self.names = tuple(names)
         self._exact = {name.replace("_", " "): name for name in (*self.names, *patterns)}
         self._pattern = re.compile("|".join(f"(?P<{n}>{each})" for n, each in patterns.items()))
+        self._taught: Mapping[str, str] = {}
+        self._found = lru_cache(maxsize=4096)(self._find)
+
+    def taught(self, captions: Mapping[str, str | None]) -> "Vocabulary":
+        known = copy(self)
+        known._taught = {folded(caption): name or OTHER for caption, name in captions.items()}
+        return known
 
     def name_of(self, caption: str) -> str | None:
-        words = words_of(caption)
-        if name := self._exact.get(words) or self._exact.get(_spaced(caption)):
-            return name
-        found = self._pattern.match(words)
-        return found.lastgroup if found else None
+        taught = self._taught and self._taught.get(folded(caption[:_LONGEST]))
+        return taught or self._found(caption[:_LONGEST])[0]
 
+    def is_bare(self, caption: str) -> bool:
+        """Whether it is a caption and no more, and not a value that begins as one."""
+        return folded(caption) in self._taught or self._found(caption[:_LONGEST])[1]
 
-def _spaced(caption: str) -> str:
-    """MouldWithSoilG as mould with soil g, and "Wet (g)" as wet g."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", caption[:300])
-    return words_of(re.sub("[()]", " ", parted))
+    def _find(self, caption: str) -> tuple[str | None, bool]:
+        """What stands in brackets may be the very thing: "Mass of container (+ wet soil)"."""
+        whole, short = words_of(re.sub("[()]", " ", caption)), words_of(caption)
+        spaced = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|[()]", " ", caption))  # MouldWithSoilG
+        if name := self._exact.get(whole) or self._exact.get(spaced):
+            return name, True
+        for words in (whole, short):
+            if words in self._exact:
+                return self._exact[words], True
+            if found := self._pattern.match(words):
+                return found.lastgroup, found.end() >= len(short)
+        return None, False

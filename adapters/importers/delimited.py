@@ -9,17 +9,19 @@ from itertools import groupby, islice
 
 from ...domain.core.objections import Refusal, refuse
 from ...projections.report.formats import NEEDS_GUARD, PART
-from .header import HEADER_WITHIN_ROWS, find_header
 from .sheet import MOST_COLUMNS, Layout, Row, Sheet, at, is_number
+from .tables.header import HEADER_WITHIN_ROWS, find_header
 
 MOST_PARTS = 1500
 _TOP = 300_000
 _SEPARATORS = ";,\t|"
+_PLAIN_NUMBER = re.compile(r"\d+([.,]\d+)?")
 _PART_LINE = re.compile(f'"?{PART}')
 
 
 def delimited_sheets(text: str, layout: Layout) -> Iterator[Sheet]:
-    rows = _rows(*_with_separator(text, layout))
+    body, separator = _with_separator(text, layout)
+    rows = _rows(body, separator)
     parts: list[str | None] = [None]
 
     def part_of(row: Row) -> int:
@@ -31,10 +33,10 @@ def delimited_sheets(text: str, layout: Layout) -> Iterator[Sheet]:
 
     # In a file that does not begin with a part, such a line is a comment like any other.
     if not _PART_LINE.match(text):
-        yield Sheet(None, map(_unguarded, rows))
+        yield Sheet(None, map(_unguarded, rows), separator=separator)
         return
     for number, part in groupby(rows, part_of):
-        yield Sheet(parts[number], map(_unguarded, islice(part, 1, None)))
+        yield Sheet(parts[number], map(_unguarded, islice(part, 1, None)), separator=separator)
 
 
 def _unguarded(row: Row) -> Row:
@@ -50,13 +52,23 @@ def _with_separator(text: str, layout: Layout) -> tuple[str, str]:
     if _PART_LINE.match(text) and (padded := re.match(r".{,200}([;,\t|])\n", text)):
         return text, padded[1]
 
-    def columns_found(separator: str) -> int:
+    def columns_found(separator: str) -> tuple[int, int]:
         rows: list[Row] = []
         with suppress(Refusal):
             rows.extend(islice(_rows(text[:_TOP], separator), HEADER_WITHIN_ROWS))
-        return len(set(find_header(rows, layout).names.values()))
+        # Captions may run down a column, or be unknown.
+        named = len(set(find_header(rows, layout).names.values()))
+        return named * (named > 1), sum(_numbers_in(row) for row in rows if len(row.cells) > 1)
 
     return text, max(separators, key=columns_found)
+
+
+def _numbers_in(row: Row) -> int:
+    """A wrong separator leaves the right one inside the cells."""
+    return sum(
+        bool(_PLAIN_NUMBER.fullmatch(cell)) - bool(re.search("[;\t|]", cell)) * 2
+        for cell in row.cells
+    )
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:

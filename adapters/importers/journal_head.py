@@ -1,32 +1,67 @@
 """What holds for a whole journal, as people word it, in the terms of `start`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...domain.core.fields import NO, Choice, folded
+from ...domain.core.message import say
 from ...domain.core.objections import refuse
 from ...workflows.engine.registry import method_named, paper_journals
 from ..i18n import Words, languages
 from .sheet import Cell
-from .table import Cells
+from .tables.columns import Cells
+from .tables.table import Table
 
-_DEPTHS = re.compile(r"(?:([\d.,]+) ?(?:[-–—…]|\.{3})|до|to) ?([\d.,]+)(?: ?[мm])?")
+_DEPTHS = re.compile(
+    r"(?:(?:от |from )?([\d.,]+) ?(?:[-–—…]|\.{3}|до|to)|до|to) ?([\d.,]+)(?: ?[мm])?"
+)
+_STANDARD_PROCTOR = re.compile(
+    r"(стандартн\w+|standard|обычн\w+)( метод\w*| тест\w*)? (проктор|proctor)"
+)
+# What a spreadsheet makes of 1-2, 12/5 or 1E5.
+_MANGLED = re.compile(
+    r"\d\d?[.-](янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep"
+    r"|oct|nov|dec)|(янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug"
+    r"|sep|oct|nov|dec)[.-]\d\d|\d([.,]\d+)?e[+-]\d+|\d\d?[./]\d\d?[./]\d{4}|\d{4}-\d\d-\d\d"
+    r"|\d+0{5}"
+)
 _CHOICES = ("method", "soil", "binder", "mould_type", "peak")
 
 
-def method_in(title: str) -> str | None:
-    """The method that a journal's title lines name."""
-    named = _methods_in(title)
-    if len(named) > 1:
-        raise refuse("file.two-methods", "method")
-    return named[0] if named else None
+def method_of(table: Table, methods: Sequence[str]) -> str:
+    """The one that the title names, else one that any words hint at, else the first."""
+    for title in (table.title, table.sheet.name or "", *table.titles_before):
+        named = [name for name in _methods_in(title) if name in methods]
+        if len(named) > 1:
+            raise refuse("file.two-methods", "method")
+        if named or (named := _hinted(title, table, methods)):
+            return named[0]
+    return (_hinted(table.footing, table, methods) or methods)[0]
+
+
+def _hinted(words: str, table: Table | None, methods: Sequence[str]) -> list[str]:
+    journals, words = paper_journals(), folded(words)
+    if _STANDARD_PROCTOR.search(words):
+        raise refuse("file.standard-proctor", "method")
+    hinted = [n for n in methods if (hint := journals[n].hinted_by) and re.search(hint, words)]
+    if hinted and table:
+        table.remark(say("notice.method-by-hint", method=say(f"method.{hinted[0]}")))
+    return hinted
+
+
+def check_sample(cell: Cell, table: Table) -> None:
+    if _MANGLED.fullmatch(folded(str(cell.text))) and cell.line:
+        table.remark(say("notice.sample-mangled", sample=str(cell.text), line=cell.line))
 
 
 def in_our_terms(cells: Cells) -> Cells:
     whole = dict(cells)
     for name in whole.keys() & _CHOICES:
         typed = folded(str(whole[name].text))
-        methods = _methods_in(typed) if name == "method" else []
+        methods = []
+        if name == "method":
+            methods = _methods_in(typed) or _hinted(typed, None, list(paper_journals()))
         if name == "binder" and typed in {*NO, "none", "без вяжущего"}:
             del whole[name]
         elif known := methods[0] if len(methods) == 1 else _chosen(name, typed):

@@ -1,10 +1,11 @@
 """A compaction journal, a row a tin, as the lines of transcribed tests."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from ...domain.core.fields import folded
+from ...domain.core.layouts import Pointer
 from ...domain.core.message import Message, say
 from ...domain.core.numbers import read_number, read_whole, shown
 from ...domain.core.objections import Refusal, located, refuse
@@ -13,11 +14,13 @@ from ...domain.soil.compaction.steps import JournalHead, JournalPoint, JournalTi
 from ...workflows.engine.commands import MOST_EVENTS
 from ...workflows.engine.records import Line
 from ...workflows.engine.registry import method_named, paper_journals
-from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, Vocabulary
-from .journal_head import in_our_terms, method_in
+from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, OTHER, OTHER_LINES, Vocabulary
+from .journal_head import check_sample, in_our_terms, method_of
+from .journal_points import numbered
 from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
-from .table import Cells, Table
-from .tables import name_the_sheet, notices_of, on_sheet, tables_in
+from .tables.columns import Cells
+from .tables.sheets import name_the_sheet, notices_of, on_sheet, tables_in
+from .tables.table import Table
 
 _POINT = tuple(JournalPoint.fields())
 _TIN = tuple(JournalTin.fields())
@@ -49,8 +52,10 @@ class _Journal:
     points: dict[int, _Point] = field(default_factory=dict)
 
 
-def journal_layout() -> Layout:
-    return _layout(tuple(paper_journals()))
+def journal_layout(pointers: Sequence[Pointer] = ()) -> Layout:
+    layout = _layout(tuple(paper_journals()))
+    lines = {each.caption: each.field for each in pointers if each.kind == "line"}
+    return replace(layout, captions=layout.captions.taught(lines), pointers=pointers)
 
 
 @cache
@@ -64,37 +69,40 @@ def _layout(names: tuple[str, ...]) -> Layout:
     mould = {name: JOURNAL_COLUMNS[name] for name in _MOULD}
     return Layout(
         columns=Vocabulary((*whole_test, *_POINT, *_TIN), head | JOURNAL_COLUMNS),
-        captions=Vocabulary((*whole_test, *_MOULD), head | mould),
-        required=("point", *_WEIGHED),
+        captions=Vocabulary((*whole_test, *_MOULD), head | mould | {OTHER: OTHER_LINES}),
+        required=_WEIGHED,
         group="sample",
         most_in_group=MOST_EVENTS,
         overlong="test.too-many-events",
         thousands=(*_MOULD, "mould_with_soil_g", "stated_soil_g", "total_g", "coarse_g"),
+        order="point",
+        of_a_tin=tuple(name for name in _TIN if name != "point"),
+        common=("method", "mould_type", *_MOULD),
+        own=(*_HEAD, "particle_density"),
     )
 
 
 def read_journals(
-    sheets: Iterable[Sheet], file: str, overrides: Mapping[str, object]
+    sheets: Iterable[Sheet], layout: Layout, file: str, overrides: Mapping[str, object]
 ) -> tuple[list[Line], list[Message]]:
     """A value from `overrides` outranks a column, and a column outranks a caption."""
-    layout = journal_layout()
     tables, others = tables_in(sheets, layout)
     given = {}
     for name, value in overrides.items():
-        if (known := layout.captions.name_of(name)) is None:
+        if (known := layout.captions.name_of(name)) in (None, OTHER):
             raise refuse("input.unknown-field", name, known=layout.captions.names)
-        given[known] = Cell(value)
-    lines, filled = [], []
+        given[str(known)] = Cell(value)
+    lines, filled = [], list[Table]()
     for table in tables:
-        with on_sheet(table.sheet):
+        with on_sheet(table.sheet.name):
             journals = _journals(table, given)
             lines += [line for each in journals for line in _lines(each, table, given, file)]
-        if journals:
+        if journals or any(each.sheet is table.sheet for each in filled):
             filled.append(table)
-        elif table.sheet:
-            others.append(table.sheet)
+        elif table.sheet.name:
+            others.append(table.sheet.name)
     if not lines:
-        with on_sheet(tables[0].sheet):
+        with on_sheet(tables[0].sheet.name):
             raise refuse("file.no-rows")
     return lines, notices_of(filled, others)
 
@@ -103,7 +111,7 @@ def _journals(table: Table, given: Cells) -> list[_Journal]:
     journals: dict[str, _Journal] = {}
     sample: str = ""
     number: int | None = None
-    for line, row in table.rows:
+    for line, row in numbered(table):
         cells = {name: cell for name, cell in row.items() if cell.text not in NOT_GIVEN}
         if "sample" in cells and folded(str(cells["sample"].text)) != sample:
             sample, number = folded(str(cells["sample"].text)), None
@@ -112,7 +120,7 @@ def _journals(table: Table, given: Cells) -> list[_Journal]:
             number = None  # What stands under a struck number must not join the point above.
         if not cells.keys() - {"sample"}:
             continue
-        with located(line=line, field="point", column=table.titles["point"]):
+        with located(line=line, field="point", column=table.titles.get("point")):
             number = read_whole(cells["point"].text) if "point" in cells else number
             if number is None:
                 raise refuse("input.missing", "point", names=("point",))
@@ -166,18 +174,20 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
         values = {name: _plain(cell.text) for name, cell in cells.items()}
         blanks = {name: table.blank(name, number) for name in table.titles}
         places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
-        return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet)
+        return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet.name)
 
     written = table.captions | journal.cells
     whole = _beside(written, table, given) | written | given
     whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
     if "method" not in whole:
-        whole["method"] = Cell(method_in(table.title) or next(iter(paper_journals())))
+        whole["method"] = Cell(method_of(table, list(paper_journals())))
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     for name in ("sample", "soil"):
         if name not in whole and f"{name}_name" not in whole:
-            raise refuse("file.needs-set", name, name=name)
+            with located(line=journal.line):
+                raise refuse("file.needs-set", name, name=name)
+    check_sample(whole["sample"], table)
     yield line("start", journal.line, whole, transcribed=True)
     if head:
         yield line("journal-head", journal.line, head)
@@ -189,6 +199,8 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
                 raise refuse("file.needs-set", name, name=name)
         yield line("journal-point", point.line, point.cells | mould, point=number)
         for tin_line, tin in point.tins:
+            if _same((tare := tin.get("empty_g", Cell(""))).text, 0):
+                table.remark(say("notice.no-tare", column=tare.column))
             yield line("journal-tin", tin_line, tin, point=number)
         if not point.tins and (mean := point.cells.get("stated_moisture_pct")):
             table.remarks.append(say("notice.moisture-as-stated", line=point.line))

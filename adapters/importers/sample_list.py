@@ -14,11 +14,13 @@ from ...workflows.orders.samples import METHODS, method_said, sample_fields
 from ...workflows.ports import File, Upload
 from ...workflows.ports.files import SampleRow
 from .captions import JOURNAL_HEAD, Vocabulary
-from .header import HEADER_WITHIN_ROWS, in_our_unit
 from .sheet import NOT_GIVEN, Cell, Covered, Layout, Row, Sheet, Struck, at, check_stored
 from .sources import opened, sheets_in
-from .table import MOST_OTHER_ROWS, MOST_ROWS_NAMED, is_aside, numbers_the_columns
-from .tables import on_sheet
+from .tables.header import HEADER_WITHIN_ROWS
+from .tables.sheets import on_sheet
+from .tables.table import MOST_ROWS_NAMED, is_aside, numbers_the_columns
+from .tables.units import in_our_unit, power_in
+from .tables.walk import MOST_OTHER_ROWS
 
 TICKS = YES | {"x", "х", "v", "✓", "✔", "×", "*"}
 _COLUMNS = {
@@ -34,7 +36,6 @@ _COLUMNS = {
 }
 _VOCABULARY = Vocabulary((*sample_fields(), METHODS), _COLUMNS)
 LAYOUT = Layout(_VOCABULARY, _VOCABULARY, ("sample",), "sample", 1, "order.too-many-samples")
-_CENTIMETRES = re.compile(r"\b(см|cm)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -81,7 +82,7 @@ def _samples(sheet: Sheet, file: str, notices: list[Message]) -> Iterator[Sample
         ):
             continue
         cells = {
-            c: above.get(c, "") if isinstance(each, Covered) else each
+            c: above.get(c, "") if isinstance(each, Covered) and not each.across else each
             for c, each in enumerate(row.cells)
         }
         if typed := _typed(row, cells, header):
@@ -106,9 +107,6 @@ def _check(header: _Header, notices: list[Message]) -> None:
     line, titles, seen = header.row.number, header.row.cells, dict[str, str]()
     for column, name in header.names.items():
         title = shown(titles[column])
-        in_our_unit(name, titles[column], line)
-        if name.endswith("_m") and (unit := _CENTIMETRES.search(titles[column])):
-            raise at(refuse("order.not-in-metres", name, unit=unit[0]), line, title)
         if name in seen:
             raise at(refuse("file.column-twice", name, name=name, other=seen[name]), line, title)
         seen[name] = title
@@ -135,13 +133,14 @@ def _typed(row: Row, cells: dict[int, str], header: _Header) -> dict[str, object
         return None
     if row.hidden:
         raise at(refuse("file.hidden-row"), row.number)
-    if len(row.cells) > len(titles):
-        raise at(refuse("file.row-too-wide", given=len(row.cells), most=len(titles)), row.number)
+    if (width := row.filled[-1] + 1) > len(titles):
+        raise at(refuse("file.row-too-wide", given=width, most=len(titles)), row.number)
     typed: dict[str, object] = {}
     for name, (column, text) in given.items():
-        check_stored(name, Cell(text, row.number, shown(titles[column])))
+        check_stored(name, cell := Cell(text, row.number, shown(titles[column])))
         if text not in NOT_GIVEN and not isinstance(text, Struck):
-            typed[name] = str(text)
+            with located(line=cell.line, column=cell.column):
+                typed[name] = str(in_our_unit(name, cell, power_in(name, titles[column])).text)
     wanted = [str(typed.get(METHODS, ""))]
     for column, method in header.ticked.items():
         mark = "" if isinstance(cells.get(column), Struck) else folded(cells.get(column, ""))

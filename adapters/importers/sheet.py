@@ -2,15 +2,26 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from typing import Self
 
+from ...domain.core.layouts import Pointer
 from ...domain.core.objections import Refusal, refuse
+from ...workflows.ports.files import Use
 from .captions import Vocabulary
 
 MOST_COLUMNS = 200
 NOT_GIVEN = ("-", "–", "—")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
-_DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2} [^\W\d]{3,}")
+# A date, or words that begin with a figure: "2-е взвешивание", "1. Масса формы".
+_NO_NUMBER = re.compile(
+    r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2}(?:[.)] ?| |-?[а-я]{1,2}\s)[^\W\d]{3,}"
+    r"|\d(?:-?(?:о?е|ье|[оы]?й|а?я)|st|nd|rd|th)\b"
+)
+_DAYS = ("sampled_on", "tested_on", "tested_until", "day", "time")
+_NEVER_NOTHING = ("mould_g", "mould_with_soil_g", "volume_cm3", "empty_g", "wet_g", "dry_g")
+MOST_LINES_SHOWN = 300
 
 
 # A cell is its text. These say what more a workbook knows about it.
@@ -20,8 +31,24 @@ class Exact(str):
     """A real number, so its point is a decimal mark."""
 
 
+class PerCent(Exact):
+    """Shown with the sign, so it is in per cent whatever its heading says."""
+
+
+class Nought(Exact):
+    """A formula that gives 0, as one does when what it refers to is missing."""
+
+
 class Dated(str):
-    """A real date."""
+    """A real date, time or length of time. Its text is only the day, if it has one."""
+
+    value: date | time | timedelta
+
+    @classmethod
+    def of(cls, value: date | time | timedelta) -> Self:
+        cell = cls(value.date() if isinstance(value, datetime) else value)
+        cell.value = value
+        return cell
 
 
 class Failed(str):
@@ -36,23 +63,24 @@ class Struck(str):
     """Struck through, and so discarded."""
 
 
+class Mended(str):
+    """What is left of a text that is partly struck through."""
+
+
 class Covered(str):
     """Empty, as part of a merged range."""
 
+    whole: str
+    """The range's own text."""
+    down: bool
+    across: bool
+    """Whether the range's first cell is straight above, or straight to the left."""
 
-@dataclass(frozen=True)
-class Row:
-    """Its cells are trimmed, and the last is not empty."""
-
-    number: int
-    cells: Sequence[str]
-    hidden: bool = False
-
-
-@dataclass(frozen=True)
-class Sheet:
-    name: str | None
-    rows: Iterator[Row]
+    @classmethod
+    def of(cls, whole: str, *, down: bool, across: bool) -> Self:
+        cell = cls()
+        cell.whole, cell.down, cell.across = whole, down, across
+        return cell
 
 
 @dataclass(frozen=True)
@@ -60,6 +88,48 @@ class Cell:
     text: object
     line: int | None = None
     column: str = ""
+    """Its heading or caption."""
+    index: int | None = None
+    """Of its column in the sheet, from 0."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """Its cells are trimmed, and the last is not empty unless it is merged with one that is not."""
+
+    number: int
+    cells: Sequence[str]
+    hidden: bool = False
+    turned: tuple[int, Sequence[int]] | None = None
+    """If it is a column of the sheet: that column's index, and each cell's line."""
+
+    @property
+    def filled(self) -> list[int]:
+        return [column for column, cell in enumerate(self.cells) if cell]
+
+    def text(self, column: int) -> str:
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+    def cell(self, column: int, title: str = "") -> Cell:
+        if self.turned:
+            index, lines = self.turned
+            return Cell(self.text(column), lines[min(column, len(lines) - 1)], title, index)
+        return Cell(self.text(column), self.number, title, column)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str | None
+    rows: Iterator[Row]
+    values_only: bool = False
+    """Its formats could not be read."""
+    separator: str | None = None
+    uses: dict[tuple[int, int], tuple[Use, str | None]] = field(default_factory=dict)
+    """What was made of its cells, and for which field, by line and column."""
+
+    def mark(self, cell: Cell, use: Use, name: str | None = None) -> None:
+        if cell.line and cell.index is not None and cell.line <= MOST_LINES_SHOWN:
+            self.uses[cell.line, cell.index] = use, name
 
 
 @dataclass(frozen=True)
@@ -67,7 +137,7 @@ class Layout:
     columns: Vocabulary
     captions: Vocabulary
     required: Sequence[str]
-    """A row with a number in one of these columns is data."""
+    """A row with a number in one of these columns is data. A table has the first only once."""
     group: str
     """The column that says which test a row belongs to."""
     most_in_group: int
@@ -75,11 +145,29 @@ class Layout:
     """The wording of the refusal of more rows than that in one test."""
     thousands: Sequence[str] = ()
     """Fields whose values run to thousands, where 2,027 may be a whole number."""
+    order: str | None = None
+    """The column that numbers a test's points."""
+    of_a_tin: Sequence[str] = ()
+    """Columns that may stand several times, once for each tin."""
+    common: Sequence[str] = ()
+    """What a test may take from the one before it on the sheet."""
+    own: Sequence[str] = ()
+    """What it never takes from another."""
+    pointers: Sequence[Pointer] = ()
+
+    @property
+    def measured(self) -> tuple[str, ...]:
+        return (*self.required, self.order) if self.order else tuple(self.required)
 
 
 def is_number(cell: object) -> bool:
     """Whether it is meant as one. A mistyped number is refused later, and not passed over."""
-    return bool(_NUMERIC.match(str(cell))) and not _DATE.match(str(cell))
+    return bool(_NUMERIC.match(str(cell))) and not _NO_NUMBER.match(str(cell))
+
+
+def letters(column: int) -> str:
+    """As a spreadsheet names the column."""
+    return (letters(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
 def at(refusal: Refusal, line: int | None, column: str | None = None) -> Refusal:
@@ -93,7 +181,9 @@ def check_stored(name: str, cell: Cell) -> None:
         refusal = refuse("file.error-cell", name, error=str(cell.text))
     elif isinstance(cell.text, Uncomputed):
         refusal = refuse("file.formula-without-value", name)
-    elif isinstance(cell.text, Dated) and name not in ("sampled_on", "tested_on", "tested_until"):
+    elif isinstance(cell.text, Nought) and name in _NEVER_NOTHING:
+        refusal = refuse("file.formula-gives-zero", name)
+    elif isinstance(cell.text, Dated) and name not in _DAYS:
         refusal = refuse("file.turned-into-date", name, day=str(cell.text))
     else:
         return
@@ -102,4 +192,4 @@ def check_stored(name: str, cell: Cell) -> None:
 
 def is_lost_figure(name: str, text: object) -> bool:
     """A computed figure is only compared with ours, so a spoiled one can be left out."""
-    return name.startswith("stated_") and isinstance(text, Failed | Uncomputed | Dated)
+    return name.startswith("stated_") and isinstance(text, Failed | Uncomputed | Dated | Nought)

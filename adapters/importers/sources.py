@@ -10,10 +10,9 @@ from ...workflows.ports.files import Lines
 from .decoding import decode, read_bytes, within_size
 from .delimited import delimited_sheets
 from .journal_table import journal_layout, read_journals
-from .package import is_workbook
 from .record_file import Record, is_record
 from .sheet import Layout, Sheet
-from .workbook import workbook_sheets
+from .workbooks import is_workbook, workbook_sheets
 
 
 def opened(source: File | Upload) -> tuple[str, bytes]:
@@ -38,6 +37,7 @@ def read_source(
         text = None if is_workbook(data) else decode(data, encoding)
         if text and is_record(text):
             return Record(text, name, overrides), []
-        sheets = delimited_sheets(text, journal_layout()) if text else workbook_sheets(data)
-        lines, notices = read_journals(sheets, name, overrides)
+        layout = journal_layout()
+        sheets = delimited_sheets(text, layout) if text else workbook_sheets(data)
+        lines, notices = read_journals(sheets, layout, name, overrides)
     return lines, [say("notice.in-file", file=name, notice=notice) for notice in notices]

@@ -113,8 +113,9 @@ def written_day(raw: object) -> date:
 
 def _year_month_day(text: str) -> tuple[int, int, int]:
     if found := _DOTTED.fullmatch(text):
-        century = 2000 if len(found[3]) == 2 else 0
-        return century + int(found[3]), int(found[2]), int(found[1])
+        year = int(found[3])
+        century = 0 if len(found[3]) > 2 else 1900 if 1900 + year in YEARS else 2000
+        return century + year, int(found[2]), int(found[1])
     if found := _YEAR_FIRST.fullmatch(text):
         return int(found[1]), int(found[2]), int(found[3])
     if found := _SLASHED.fullmatch(text):

@@ -37,6 +37,8 @@ class PaperJournal:
     """The clauses that a journal has no entries for."""
     captions: Mapping[str, str] = field(default_factory=dict)
     """Patterns for the captions of the fields that only this method has."""
+    hinted_by: str = ""
+    """A pattern for words that point to the method where none is named."""
 
 
 @dataclass(frozen=True)

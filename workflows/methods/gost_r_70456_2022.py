@@ -189,6 +189,7 @@ METHOD = Method(
         "journal.proctor",
         named_by=r"(гост|gost)\W*[рrp]?\W*70456|модифицированн.{,20}проктор"
         r"|проктор.{,20}модифицированн|modified proctor",
+        hinted_by="проктор|proctor",
         lines=("binder", "mould_type", "total_g", "coarse_g", "coarse_density"),
         unchecked=rules.UNCHECKED_IN_A_JOURNAL,
         captions={

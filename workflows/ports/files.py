@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
 
 from ...domain.core.message import Message
 from ...domain.core.times import Here
@@ -11,6 +11,9 @@ from . import File, Upload
 
 if TYPE_CHECKING:
     from ...domain.soil.compaction.loose_points import LoosePoint
+
+Use: TypeAlias = Literal["caption", "value", "unused", "struck"]
+"""What was made of a cell."""
 
 
 @dataclass(frozen=True)

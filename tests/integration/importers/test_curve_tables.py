@@ -46,8 +46,8 @@ def test_a_particle_density_above_the_table_finds_points_past_the_zero_air_voids
         (HEADER + ROWS + "20;\n", "input.missing", 7),
         (HEADER + ROWS + "20;1700\n", "value.too-large", 7),
         (HEADER + ROWS + HEADER + ROWS, "file.two-tables", 7),
-        ("Проба: 1\n" + HEADER + ROWS + "Проба: 2\n" + ROWS, "file.two-tables", 8),
-        ("Влажность, д.е.;dry_density\n0,10;1,70\n", "file.wrong-unit", 1),
+        (HEADER + ROWS + "Суглинок\n" + ROWS, "file.points-begin-again", 8),
+        ("Влажность;Dry density, pcf\n10;106\n", "file.wrong-unit", 1),
         ((HEADER + ROWS).replace(";", ","), "file.row-too-wide", 2),
         (HEADER + ROWS * 201, "file.too-many-points", 1002),
         (ROWS, "file.no-header", None),
@@ -58,3 +58,41 @@ def test_a_table_that_could_give_a_wrong_peak_is_refused(desk, text, code, line)
     refusal = desk.refused(text, desk.curve)
 
     assert (refusal.code, refusal.line) == (code, line)
+
+
+HIGHER = ROWS.replace(";1,", ";2,")
+TWO = {
+    "captions": f"Проба: a\n{HEADER}{ROWS}Проба: b\n{HIGHER}",
+    "an unknown column": HEADER.replace("\n", ";Выработка\n")
+    + ROWS.replace("\n", ";a\n")
+    + HIGHER.replace("\n", ";b\n"),
+    "rows mixed": HEADER.replace("\n", ";Выработка\n")
+    + "".join(f"{a};a\n{b};b\n" for a, b in zip(ROWS.split(), HIGHER.split(), strict=True)),
+    "side by side": f"Проба;a;;Проба;b\n{HEADER.strip()};;{HEADER}"
+    + "".join(f"{a};;{b}\n" for a, b in zip(ROWS.split(), HIGHER.split(), strict=True)),
+}
+
+
+@pytest.mark.parametrize("form", TWO)
+def test_two_tests_are_never_pooled(desk, form):
+    assert peaks(desk.curve(TWO[form])) == [("a", "1.82", "14.0"), ("b", "2.82", "14.0")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "w;ρd\n" + "".join(f"0,{row}\n" for row in ROWS.split()),
+        "Влажность, д.е.;ρd, кг/м3\n" + "".join(f"0,{r.replace(',', '')}0\n" for r in ROWS.split()),
+        "Влажность заданная;Фактическая влажность;ρd;ρd max\n"
+        + "".join(f"9;{row};1,9\n" for row in ROWS.split()),
+        "Влажность;Плотность сухого грунта при полном насыщении;Плотность грунта сухого\n"
+        + ROWS.replace(";", ";2,1;"),
+        "Влажность;;;ρd\n1;2;средняя\n".replace("1;2;", "бюкс 1;бюкс 2;")
+        + "".join(f"9;9;{row}\n" for row in ROWS.split()),
+        "Влажность, %;10;12;14;16;18\nПлотность сухого грунта;1,70;1,78;1,82;1,78;1,70\n",
+        HEADER.replace("\n", ";День\n") + ROWS.replace("\n", ";пн\n", 3).replace("0\n", "0;вт\n"),
+    ],
+    ids=range(7),
+)
+def test_the_points_own_columns_are_read_in_their_units(desk, text):
+    assert peaks(desk.curve(text)) == [(None, "1.82", "14.0")]

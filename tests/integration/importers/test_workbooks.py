@@ -130,6 +130,31 @@ def test_wrong_dimensions_and_missing_references_change_nothing(desk, old, new):
     assert points(desk.one(with_xml(old, new))) == POINTS
 
 
+def test_a_formulas_saved_zero_is_no_mass(desk):
+    data = with_xml(rb"<v ?(/>|></v>)", b"<v>0</v>", D5="=10+10")
+
+    assert (refusal := desk.refused(data)).code == "file.formula-gives-zero"
+    assert refusal.line == 5
+
+
+@pytest.mark.parametrize(
+    ("part", "old", "new"),
+    [
+        ("xl/styles.xml", b"<fill>", b'<fill odd="1"><unknown/>'),
+        ("xl/styles.xml", b'<family val="2"', b'<family val="34"'),
+        ("xl/workbook.xml", b"<workbookView", b'<workbookView odd="1"'),
+        ("xl/worksheets/sheet1.xml", b"<sheetView ", b'<sheetView odd="1" '),
+    ],
+)
+def test_what_other_programs_add_to_a_package_does_not_hide_a_struck_cell(desk, part, old, new):
+    book = journal([*JOURNAL, [None, None, None, 20, 59, 50]], struck=["D7", "E7", "F7"])
+
+    data = repacked(saved(book), lambda xml: xml.replace(old, new), part)
+
+    assert data != repacked(saved(book), bytes)
+    assert points(desk.one(data)) == POINTS
+
+
 def test_what_lies_under_a_merged_cell_is_not_read(desk):
     merged = b'</sheetData><mergeCells><mergeCell ref="B5:B6"/></mergeCells>'
 
@@ -203,7 +228,7 @@ def with_rows(row, count):
 COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500)
 UNREAD = [
     ("workbook-other-kind", lambda: COMPOUND),
-    ("workbook-other-kind", lambda: archive(["mimetype", "content.xml"])),
+    ("workbook-other-kind", lambda: archive(["xl/workbook.bin"])),
     ("workbook-locked", lambda: COMPOUND + "EncryptedPackage".encode("utf-16-le")),
     ("archive", lambda: archive(["word/document.xml"])),
     ("workbook-damaged", lambda: saved(journal())[:-200]),

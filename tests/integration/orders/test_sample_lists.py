@@ -71,7 +71,7 @@ def test_a_merged_cell_holds_for_all_its_rows(bench):
 @pytest.mark.parametrize(
     ("text", "code", "line"),
     [
-        (LIST.replace("Глубина, м", "Глубина, см"), "order.not-in-metres", 2),
+        (LIST.replace("Глубина, м", "Глубина, ft"), "file.wrong-unit", 3),
         (LIST.replace(";да;", ";завтра;"), "input.not-yes-or-no", 4),
         (LIST.replace(";П-2;", ";;"), "input.missing", 4),
         ("sample,depth_m\n1,2,5\n", "file.row-too-wide", 2),

@@ -2,44 +2,40 @@
 
 import io
 import posixpath
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from xml.etree.ElementTree import Element, ParseError, fromstring
+import re
+from contextlib import suppress
+from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from ...domain.core.objections import refuse
+from ....domain.core.objections import refuse
 
 MOST_MEMBERS = 5000
 MOST_UNPACKED = 40 * 2**20
 MOST_TAGS = 2_000_000
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_SHEETS = 1500
+MOST_CELLS = 400_000
+_ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND_FILE))
+    return data.startswith((_ZIP, COMPOUND_FILE))
 
 
-@contextmanager
-def sound() -> Iterator[None]:
-    """What a broken archive, broken XML or a reference to nothing raises becomes a refusal."""
-    try:
-        yield
-    except (
-        *(BadZipFile, zlib.error, EOFError, NotImplementedError, OSError),
-        *(ParseError, expat.ExpatError, LookupError, ValueError, ArithmeticError),
-    ):
-        raise refuse("file.workbook-damaged") from None
+def packed(parts: dict[str, bytes]) -> io.BytesIO:
+    """The libraries get only parts that have passed the limits."""
+    data = io.BytesIO()
+    with ZipFile(data, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    data.seek(0)
+    return data
 
 
 class Package:
     """Only the parts that are read count towards the limits, so photographs do not."""
 
     def __init__(self, data: bytes) -> None:
-        if data.startswith(_COMPOUND_FILE):
-            locked = "EncryptedPackage".encode("utf-16-le") in data
-            raise refuse("file.workbook-locked" if locked else "file.workbook-other-kind")
         if data.count(b"PK\x01\x02") > MOST_MEMBERS:
             raise refuse("file.too-many-parts", most=MOST_MEMBERS)
         self._zip = ZipFile(io.BytesIO(data))
@@ -49,10 +45,14 @@ class Package:
         self._unpacked = self._tags = 0
         if any(info.flag_bits & 1 for info in self._members.values()):
             raise refuse("file.workbook-locked")
-        if self._members.keys() & {"content.xml", "xl/workbook.bin", "index/document.iwa"}:
+        if self._members.keys() & {"xl/workbook.bin", "index/document.iwa"}:
             raise refuse("file.workbook-other-kind")
-        if not any(name.startswith("xl/") for name in self._members):
+        self.is_open_document = "content.xml" in self._members
+        if not self.is_open_document and not any(n.startswith("xl/") for n in self._members):
             raise refuse("file.archive")
+
+    def has(self, name: str) -> bool:
+        return name.lower() in self._members
 
     def xml(self, name: str) -> bytes:
         info = self._members[name.lower()]
@@ -67,6 +67,8 @@ class Package:
         if self._tags > MOST_TAGS:
             raise refuse("file.too-many-tags", most=MOST_TAGS)
         _refuse_declarations(data)
+        if data.startswith((b"\xff\xfe", b"\xfe\xff")):
+            return re.sub(r"^<\?xml[^>]*>", "", data.decode("utf-16")).encode("utf-8")
         return data
 
     def tree(self, name: str) -> Element:

@@ -1,0 +1,1 @@
+"""Finding tables in a sheet, and the captioned values around them."""

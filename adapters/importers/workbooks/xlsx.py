@@ -1,0 +1,162 @@
+"""An XLSX package, put in the plainest form, and its marks as openpyxl reads them.
+
+Both libraries look for parts under their usual names, and openpyxl refuses a whole workbook for
+an unusual fill or font. So they get a package of the visible sheets and little else.
+"""
+
+import io
+import re
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import openpyxl
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ....domain.core.objections import refuse
+from ..sheet import MOST_COLUMNS
+from .marks import Marks, style_of
+from .package import MOST_CELLS, MOST_SHEETS, Package, packed
+
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_ONLY_FORMATTED = re.compile(rb'<(?:c|row) r="[^<>]*/>')
+_CELL = re.compile(rb"<(?:\w+:)?c[ />]")
+_ROW = re.compile(rb"<(?:\w+:)?row\b[^<>]*>")
+_STYLE = re.compile(rb'(<(?:\w+:)?c(?: [^<>]*?)?) s="\d+"')
+_BEFORE_CELLS = re.compile(rb"(<(?:\w+:)?worksheet[^>]*>).*?(?=<(?:\w+:)?sheetData)", re.S)
+_AFTER_CELLS = re.compile(rb"</((?:\w+:)?)sheetData>.*", re.S)
+_TRUE = ("1", "true")
+
+
+class Xlsx:
+    def __init__(self, package: Package) -> None:
+        name = dict(package.links("").values())["officeDocument"]
+        book, links = package.tree(name), package.links(name)
+        listed = book.findall("{*}sheets/{*}sheet")
+        if len(listed) > MOST_SHEETS:
+            raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+        self.names = [sheet.attrib["name"] for sheet in listed]
+        self._sheets: dict[int, bytes] = {}
+        cells = 0
+        for number, sheet in enumerate(listed):
+            kind, part = links[{key.rpartition("}")[2]: v for key, v in sheet.items()}["id"]]
+            if kind == "worksheet" and sheet.get("state", "visible") == "visible":
+                self._sheets[number] = xml = _ONLY_FORMATTED.sub(b"", _usual(package.xml(part)))
+                if (cells := cells + len(_CELL.findall(xml))) > MOST_CELLS:
+                    raise refuse("file.too-many-cells", most=MOST_CELLS)
+        parts = {kind: part for kind, part in links.values() if package.has(part)}
+        strings = parts.get("sharedStrings")
+        self._strings = _usual(package.xml(strings)) if strings else b"<sst/>"
+        self._styles = package.tree(parts["styles"]) if "styles" in parts else Element("none")
+        self._from_1904 = any(e.get("date1904") in _TRUE for e in book.iterfind("{*}workbookPr"))
+        if self._styles.find("{*}cellXfs/{*}xf") is None:
+            self._sheets = {n: _STYLE.sub(rb"\1", xml) for n, xml in self._sheets.items()}
+
+    def for_values(self) -> io.BytesIO:
+        """Each sheet is named by its number."""
+        return self._packed(self._sheets)
+
+    def marks(self) -> dict[str, Marks]:
+        # openpyxl would make a cell for every place in a merged range.
+        data = self._packed(
+            {
+                number: _AFTER_CELLS.sub(
+                    rb"</\1sheetData></\1worksheet>", _BEFORE_CELLS.sub(rb"\1", xml, 1), 1
+                )
+                for number, xml in self._sheets.items()
+            }
+        )
+        book = openpyxl.load_workbook(data, rich_text=True)
+        marks = {str(n): _marks(book[str(n)], xml) for n, xml in self._sheets.items()}
+        if any(each.formulas for each in marks.values()):
+            for sheet in openpyxl.load_workbook(data, data_only=True):
+                _add_results(marks[sheet.title], sheet)
+        return marks
+
+    def _packed(self, sheets: dict[int, bytes]) -> io.BytesIO:
+        def links(targets: dict[str, tuple[str, str]]) -> str:
+            each = '<Relationship Id="{}" Type="' + _LINKS + '/{}" Target="{}"/>'
+            listed = "".join(each.format(key, *target) for key, target in targets.items())
+            return f'<Relationships xmlns="{_PACKAGE}/relationships">{listed}</Relationships>'
+
+        listed = "".join(f'<sheet name="{n}" sheetId="{n + 1}" r:id="s{n}"/>' for n in sheets)
+        frame = {
+            "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
+            f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>'
+            f'<Override PartName="/xl/sharedStrings.xml" ContentType="{_TYPE}.sharedStrings+xml"/>'
+            "</Types>",
+            "_rels/.rels": links({"book": ("officeDocument", "xl/workbook.xml")}),
+            "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_LINKS}">'
+            f'<workbookPr date1904="{self._from_1904:d}"/><sheets>{listed}</sheets></workbook>',
+            "xl/_rels/workbook.xml.rels": links(
+                {f"s{n}": ("worksheet", f"worksheets/{n}.xml") for n in sheets}
+            ),
+        }
+        return packed(
+            {name: text.encode("utf-8") for name, text in frame.items()}
+            | {"xl/sharedStrings.xml": self._strings, "xl/styles.xml": _bare(self._styles)}
+            | {f"xl/worksheets/{n}.xml": xml for n, xml in sheets.items()}
+        )
+
+
+def _usual(xml: bytes) -> bytes:
+    return xml.replace(_STRICT, _MAIN.encode("ascii"), 1)
+
+
+def _bare(styles: Element) -> bytes:
+    """Only the number formats, and which fonts are struck through."""
+    bare = Element("styleSheet", xmlns=_MAIN)
+    formats, fonts, cells = (SubElement(bare, tag) for tag in ("numFmts", "fonts", "cellXfs"))
+    for each in styles.iterfind("{*}numFmts/{*}numFmt"):
+        SubElement(formats, "numFmt", {n: each.get(n, "") for n in ("numFmtId", "formatCode")})
+    SubElement(fonts, "font")
+    SubElement(SubElement(fonts, "font"), "strike")
+    struck = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(line.get("val", "1") in _TRUE for line in font.iterfind("{*}strike"))
+    }
+    for each in styles.findall("{*}cellXfs/{*}xf") or [Element("xf")]:
+        font = str(int(each.get("fontId", "0") in struck))
+        SubElement(cells, "xf", numFmtId=each.get("numFmtId", "0"), fontId=font)
+    return tostring(bare, encoding="unicode").encode("utf-8")
+
+
+def _marks(sheet: Worksheet, xml: bytes) -> Marks:
+    marks = Marks(hidden_rows={n - 1 for n, row in sheet.row_dimensions.items() if row.hidden})
+    # Asking for a cell makes it, so only the rows that the file has are asked for.
+    rows, width, row = [], min(sheet.max_column, MOST_COLUMNS), 0
+    for tag in _ROW.findall(xml):
+        numbered = re.search(rb""" r=["'](\d+)""", tag)
+        rows.append(row := int(numbered[1]) if numbered else row + 1)
+    for row in rows:
+        for column, cell in enumerate(next(sheet.iter_rows(row, row, 1, width))):
+            if cell.value is None:
+                continue
+            place, struck = (row - 1, column), bool(cell.font.strike)
+            marks.styles[place] = style_of(cell.number_format)
+            runs = cell.value if isinstance(cell.value, CellRichText) else [cell.value]
+            marks.strike(
+                place,
+                [
+                    (str(r), bool(r.font.strike) if isinstance(r, TextBlock) else struck)
+                    for r in runs
+                ],
+            )
+            if cell.data_type == "e":
+                marks.errors[place] = str(cell.value)
+            elif cell.data_type == "f":
+                marks.formulas.add(place)
+    return marks
+
+
+def _add_results(marks: Marks, sheet: Worksheet) -> None:
+    for row, column in marks.formulas:
+        cell = sheet.cell(row + 1, column + 1)
+        if cell.data_type == "e":
+            marks.errors[row, column] = str(cell.value)
+        elif cell.value is None and cell.data_type == "n":  # Otherwise it gave an empty text.
+            marks.without_value.add((row, column))

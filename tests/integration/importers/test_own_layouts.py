@@ -1,0 +1,192 @@
+"""Sheets as a laboratory lays them out for itself. All are made up."""
+
+import pytest
+
+from support.workbooks import Grid, Struck, as_ods, as_xls, as_xlsx
+
+HEAD = "Проба;114\nГрунт;глина\nВместимость формы, см3;1000\n"
+HEADER = (
+    "Опыт;Масса формы;Масса формы с грунтом;Вес бюкса;Бюкс с влажным грунтом;Бюкс с сухим грунтом\n"
+)
+# Densities are 1.900 and 2.000; moistures are 3 / 30 and 3.6 / 30.
+ROWS = "1;2000;3900;20;53;50\n2;2000;4000;20;53,6;50\n"
+TABLE = HEADER + ROWS
+POINTS = [("10.0", "1.900"), ("12.0", "2.000")]
+
+
+def points(test):
+    return [(point["moisture_pct"], point["wet_density"]) for point in test["points"]]
+
+
+def grid(text, **more):
+    return Grid([line.split(";") for line in text.splitlines()], **more)
+
+
+TABLES = {
+    "a caption over its parts": "Опыт;Масса формы, кг;;Масса бюкса, г;;\n"
+    ";пустой;с грунтом;пустого;с влажным грунтом;с сухим грунтом\n"
+    "1;2;3,9;20;53;50\n2;2;4;20;53,6;50\n",
+    "units in a row of their own": HEADER + ";кг;кг;г;г;г\n1;2;3,9;20;53;50\n2;2;4;20;53,6;50\n",
+    "units in the cells": HEADER + "1;2 кг;3,9 кг;20 г;53 г;50 г\n2;2 кг;4 кг;20;53,6;50\n",
+    "two weighings under one caption": HEADER + ";;;;;1-е взвешивание;2-е взвешивание\n"
+    "1;2000;3900;20;53;50,2;50\n2;2000;4000;20;53,6;50;50,01\n",
+    "weighings numbered": HEADER + ";;;;;1;2\n1;2000;3900;20;53;50,2;50\n2;2000;4000;20;53,6;50\n",
+    "a weighing with no caption": HEADER + "1;2000;3900;20;53;50,2;50\n2;2000;4000;20;53,6;50\n",
+    "a tin written again": HEADER
+    + "1;2000;3900;20;53;50,2\n1;2000;3900;20;53;50\n2;2000;4000;20;53,6;50\n",
+    "tins numbered under their captions": "Опыт;Масса формы;Масса формы с грунтом;Вес бюкса;;"
+    "Бюкс с влажным грунтом;;Бюкс с сухим грунтом;\n;;;1;2;1;2;1;2\n"
+    "1;2000;3900;20;21;52,7;54,3;50;51\n2;2000;4000;20;21;53,3;54,9;50;51\n",
+    "a count of rows": HEADER.replace("Опыт", "№ п/п") + "1;2000;3900;20;52,7;50\n2;;;21;54,3;51\n"
+    "3;2000;4000;20;53,3;50\n4;;;21;54,9;51\n",
+    "points in words": HEADER + ROWS.replace("1;", "Точка 1;", 1).replace("\n2;", "\nТочка 2;"),
+    "points across, with units and a count": "№;Показатель;Ед.;Точка 1;Точка 2\n"
+    "1;Масса формы;г;2000;\n2;Масса формы с грунтом;кг;3,9;4\n;Определение влажности\n"
+    "3;Вес бюкса;г;20;20\n4;Бюкс с влажным грунтом;г;53;53,6\n5;Бюкс с сухим грунтом;г;50;50\n",
+    "points across, captions in two cells": ";Опыт;1;2\nМасса, г;формы;2000;2000\n"
+    ";формы с грунтом;3900;4000\nМасса бюкса, г;пустого;20;20\n;с влажным грунтом;53;53,6\n"
+    ";с сухим грунтом;50;50\n",
+    "a summary under it": TABLE + "\nТочка;Влажность;Плотность\n1;10;1,73\n2;12;1,79\n",
+    "a remark with a number": TABLE + "Температура сушки;;105\n",
+    "numbers with no caption": HEADER + "1;2000;3900;20;53;50;3\n2;2000;4000;20;53,6;50;3,6\n",
+    "a blank form under it": TABLE + "\nПроба;115\n" + HEADER + "1\n2\n",
+    "a blank form above it": HEADER + TABLE,
+}
+
+
+@pytest.mark.parametrize("saved", [str, lambda text: as_xlsx(grid(text))], ids=["csv", "xlsx"])
+@pytest.mark.parametrize("table", TABLES)
+def test_a_table_is_read(desk, table, saved):
+    assert points(desk.one(saved(HEAD + TABLES[table]))) == POINTS
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("Объект;;Исполнитель;Фамилия", {}),
+        ("Объект;;Прораб;Фамилия", {}),
+        ("Объект;Заказчик", {}),
+        ("Объект;(пункт);Дорога", {"site": "Дорога"}),
+        ("Место отбора;м;Заказчик;Мост", {"customer": "Мост"}),
+        ("Место отбора;Скважина №5 (устье)", {"location": "Скважина №5 (устье)"}),
+        ("Глубина отбора;м", {}),
+        ("Глубина отбора;80;см", {"depth_m": "0.8"}),
+        ("Глубина отбора: 80-100 см", {"depth_m": "0.80", "depth_to_m": "1.00"}),
+        ("Глубина отбора (мм);1500", {"depth_m": "1.5"}),
+        ("Глубина отбора;от 1,5 до 2,0 м", {"depth_m": "1.5", "depth_to_m": "2.0"}),
+        ("Плотность частиц;ρs;кг/м3;2700", {"particle_density": "2.700"}),
+        ("Дата отбора;27.02.99", {"sampled_on": "1999-02-27"}),
+        ("Дата отбора;27.02.26", {"sampled_on": "2026-02-27"}),
+        ("Объект;Пикет\nДорога;12", {"site": "Дорога"}),
+    ],
+)
+def test_a_head_line_gives_its_own_value_or_none(desk, line, start):
+    found = desk.one(f"{line}\n{HEAD}{TABLE}")["start"]
+
+    assert found == {"sample": "114", "soil": "clay", **start}
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Остаток на сите 10 мм;18,5\n" + HEAD + TABLE, "Остаток на сите 10 мм | 18,5"),
+        ("Объект;Дорога;Крупных, %;18\n" + HEAD + TABLE, "Крупных, % | 18"),
+        (HEAD + TABLE + "Крупных частиц 18 %\n", "Крупных частиц 18 %"),
+        (HEAD + TABLE.replace("53;50", "53;50;;брак"), "Column H has no caption"),
+        (HEAD.replace("114", "01.фев") + TABLE, "“01.фев” in line 1"),
+        (HEAD.replace("114", "1,00E+05") + TABLE, "“1,00E+05” in line 1"),
+        (HEAD + HEADER + "1;2000;3900;0;33;30\n", "formula"),
+    ],
+    ids=range(7),
+)
+def test_what_is_left_out_or_looks_spoiled_is_named(desk, text, said):
+    assert said in " ".join(desk.imported(text)["notices"])
+
+
+def test_a_captioned_value_beside_the_table_is_read(desk):
+    table = TABLE.replace("грунтом\n", "грунтом;;Вместимость формы;1000\n")
+    table = table.replace("53;50", "53;50;;Объект;Дорога")
+
+    test = desk.one("Проба;114\nГрунт;глина\n" + table)
+
+    assert (points(test), test["start"]["site"]) == (POINTS, "Дорога")
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "method"),
+    [
+        ("Уплотнение по Проктору", "", "modified-proctor"),
+        ("Метод уплотнения;Проктор", "", "modified-proctor"),
+        ("", "Примечание: по Проктору", "modified-proctor"),
+        ("ГОСТ 22733 (аналог Проктора)", "", "standard-compaction"),
+    ],
+)
+def test_a_sheet_that_says_proctor_is_not_standard_compaction(desk, above, below, method):
+    assert desk.one(f"{above}\n{HEAD}{TABLE}{below}")["method"] == method
+
+
+def test_tests_under_one_head_share_it_but_never_their_oversize(desk):
+    head = "Объект;Дорога\nГрунт;глина\nВместимость формы;1000\nПлотность частиц;2,7\n"
+
+    found = desk.imported(f"{head}Проба 114\n{TABLE}\nПроба № 115\n{TABLE}")
+
+    common = {"site": "Дорога", "soil": "clay"}
+    assert [test["start"] for test in found["tests"]] == [
+        {"sample": "114", "particle_density": "2.7", **common},
+        {"sample": "115", **common},
+    ]
+    assert "takes from the one before it: Объект, Грунт" in found["notices"][0]
+
+
+def test_a_page_that_repeats_the_head_goes_on_and_a_test_done_again_is_another(desk):
+    first, second = ROWS.splitlines(keepends=True)
+
+    pages = desk.imported(HEAD + HEADER + first + HEAD + HEADER + second)
+    twice = desk.imported((HEAD + TABLE) * 2)
+
+    assert [points(test) for test in pages["tests"]] == [POINTS]
+    assert [points(test) for test in twice["tests"]] == [POINTS, POINTS]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Стандартный метод Проктора\n" + HEAD + TABLE, "file.standard-proctor"),
+        (HEAD + HEADER + "1;2000;3900;20;53;50 / 5,0\n", "file.weighings-differ"),
+        (HEAD + TABLE + "а;бб;вв;гг;дд;ее\n3;2000;3900;53;20;50\n", "file.two-tables"),
+        (
+            HEAD + HEADER[5:] + "2000;3900;20;53;50\n2000;3900;21;54;51\n"
+            "2000;4000;20;54;50\n2000;4100;20;55;50\n",
+            "file.points-unclear",
+        ),
+    ],
+    ids=range(4),
+)
+def test_what_has_two_readings_is_refused(desk, text, code):
+    assert desk.refused(text).code == code
+
+
+@pytest.mark.parametrize("saved", [as_xlsx, as_xls, as_ods])
+def test_each_kind_of_workbook_shows_what_is_struck_merged_and_hidden(desk, saved):
+    text = f"{HEAD}Шурф;{HEADER}Ш-1;1;2000;3900;20;53;50\n;;;;20;59;50\n;2;;4000;20;;50\n"
+    sheet = grid(text, merged=[(4, 0, 6, 0)])
+    sheet.put(5, [Struck("20"), Struck("59"), Struck("50")], 4)
+    sheet.put(6, [Struck("56,3 ", "53,6")], 5)
+
+    test = desk.one(saved(sheet))
+    sheet.hidden = {6}
+
+    assert (points(test), test["start"]["location"]) == (POINTS, "Ш-1")
+    assert desk.refused(saved(sheet)).code == "file.hidden-row"
+
+
+def test_a_small_file_that_asks_for_gigabytes_ends_only_its_reader(desk):
+    row, cell = "<table:table-row {}>{}</table:table-row>", "<table:table-cell {}/>"
+    empty = row.format('table:number-rows-repeated="1000000"', cell.format(""))
+    far = cell.format('table:number-columns-repeated="9000"')
+    last = row.format("", far + cell.format('office:value-type="float" office:value="1"'))
+
+    refusal = desk.refused(as_ods(Grid([[1]]), empty + last))
+
+    assert refusal.code in ("file.workbook-too-heavy", "file.workbook-damaged")
+    assert points(desk.one(as_ods(grid(HEAD + TABLE)))) == POINTS
