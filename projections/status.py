@@ -46,7 +46,7 @@ def summary(test: SoilTest, words: Translator, now: datetime) -> Summary:
         "version": test.version,
         "finished": test.state == FINISHED,
         "transcribed": test.transcribed,
-        "started_at": None if test.transcribed else plain(test.entries[1].at, words.zone),
+        "started_at": plain(test.time_given(1), words.zone),
         "start": start,
         "review": review_view(test, words),
         "next": [prompt_view(test, prompt, words, now) for prompt in test.prompts(now)],

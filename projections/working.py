@@ -156,7 +156,7 @@ class Working:
             "field": name,
             "step": step,
             "by": event["by"],
-            "at": None if self._test.transcribed else plain(entry.at, self._words.zone),
+            "at": plain(self._test.time_given(entry.version), self._words.zone),
             "instruments": [f"{self._words(f'choice.{e.kind.value}')} {e.id}" for e in used],
             "from_register": name in entry.step.model_fields_set and entry.typed.get(name) is None,
             "reading": next(

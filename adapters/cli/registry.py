@@ -93,6 +93,10 @@ GROUPS = {
         "export": "files:export",
         "curve": "files:curve",
         "template": "files:template",
+        "layout": "layouts:list_",
+        "layout list": "layouts:list_",
+        "layout add": "layouts:add",
+        "layout forget": "layouts:forget",
     },
     "server": {
         "serve": "serving:serve",

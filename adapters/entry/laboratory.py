@@ -328,11 +328,19 @@ class Laboratory(Orders):
         fields: Fields | None = None,
         encoding: str | None = None,
         progress: Progress = quiet,
+        dry_run: bool = False,
+        skip_unread: bool = False,
     ) -> Json:
-        return import_report(
+        done = importing.import_files(
             self._session,
-            importing.import_files(self._session, files, fields or {}, encoding, progress),
+            files,
+            fields or {},
+            encoding,
+            progress,
+            dry_run=dry_run,
+            skip_unread=skip_unread,
         )
+        return import_report(self._session, done)
 
     @worded
     def curve(

@@ -189,3 +189,7 @@ def taken(words: Translator, device: DeviceView) -> str:
     if device["test"] is None:
         return words("week.free")
     return words("week.taken", test=device["test"], day=day(words, device["until"]))
+
+
+def how_read(words: Translator, notices: int) -> str:
+    return words("upload.read-with", count=notices) if notices else words("upload.read")

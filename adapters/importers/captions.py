@@ -120,13 +120,14 @@ SERIAL = re.compile(r"(no|n|номер)( п ?п)?$")
 """It may number the points, or just the rows."""
 
 _HYPHENATED = re.compile(r"(?<=[а-я])- ?(?=[а-я])|(?<=[a-z])- (?=[a-z])|\xad ?")
+_FIGURES = str.maketrans("₀₁₂₃²³", "012323")
 _LONGEST = 300
 
 
 def words_of(caption: str) -> str:
     """Without case, punctuation, hyphenation, notes in brackets or a list's "а)"."""
     text = _HYPHENATED.sub("", folded(caption[:_LONGEST]))
-    text = text.replace("№", " no ").replace("³", "3").replace("+", " plus ")
+    text = text.replace("№", " no ").replace("+", " plus ").translate(_FIGURES)
     text = re.sub(r"^(\w\) |\d\d?[.)] ?(?=\D))|\([^)]*\)", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text))
 
@@ -143,8 +144,12 @@ class Vocabulary:
 
     def taught(self, captions: Mapping[str, str | None]) -> "Vocabulary":
         known = copy(self)
-        known._taught = {folded(caption): name or OTHER for caption, name in captions.items()}
+        own = {c: name for c, name in captions.items() if not name or self.knows(name)}
+        known._taught = {folded(caption): name or OTHER for caption, name in own.items()}
         return known
+
+    def knows(self, name: str) -> bool:
+        return name.replace("_", " ") in self._exact
 
     def name_of(self, caption: str) -> str | None:
         taught = self._taught and self._taught.get(folded(caption[:_LONGEST]))

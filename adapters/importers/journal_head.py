@@ -26,13 +26,17 @@ _MANGLED = re.compile(
     r"|sep|oct|nov|dec)[.-]\d\d|\d([.,]\d+)?e[+-]\d+|\d\d?[./]\d\d?[./]\d{4}|\d{4}-\d\d-\d\d"
     r"|\d+0{5}"
 )
-_CHOICES = ("method", "soil", "binder", "mould_type", "peak")
+_CHOICES = ("method", "soil", "binder", "mould_type", "peak", "structure")
+
+
+def named_in(title: str, methods: Sequence[str]) -> list[str]:
+    return [name for name in _methods_in(title) if name in methods]
 
 
 def method_of(table: Table, methods: Sequence[str]) -> str:
     """The one that the title names, else one that any words hint at, else the first."""
     for title in (table.title, table.sheet.name or "", *table.titles_before):
-        named = [name for name in _methods_in(title) if name in methods]
+        named = named_in(title, methods)
         if len(named) > 1:
             raise refuse("file.two-methods", "method")
         if named or (named := _hinted(title, table, methods)):

@@ -1,11 +1,10 @@
 """A compaction journal, a row a tin, as the lines of transcribed tests."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache, partial
 
 from ...domain.core.fields import folded
-from ...domain.core.layouts import Pointer
 from ...domain.core.message import Message, say
 from ...domain.core.numbers import read_number, read_whole, shown
 from ...domain.core.objections import Refusal, located, refuse
@@ -17,9 +16,10 @@ from ...workflows.engine.registry import method_named, paper_journals
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, OTHER, OTHER_LINES, Vocabulary
 from .journal_head import check_sample, in_our_terms, method_of
 from .journal_points import numbered
+from .lines import given_cells, line_of
 from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
 from .tables.columns import Cells
-from .tables.sheets import name_the_sheet, notices_of, on_sheet, tables_in
+from .tables.sheets import notices_of, on_sheet, tables_in
 from .tables.table import Table
 
 _POINT = tuple(JournalPoint.fields())
@@ -27,15 +27,6 @@ _TIN = tuple(JournalTin.fields())
 _HEAD = tuple(JournalHead.fields())
 _MOULD = ("mould_g", "volume_cm3")
 _WEIGHED = ("mould_with_soil_g", "empty_g", "wet_g", "dry_g")
-
-
-@dataclass(frozen=True)
-class _SheetLine(Line):
-    sheet: str | None = None
-
-    def locate(self, refusal: Refusal) -> None:
-        super().locate(refusal)
-        name_the_sheet(refusal, self.sheet)
 
 
 @dataclass
@@ -52,17 +43,15 @@ class _Journal:
     points: dict[int, _Point] = field(default_factory=dict)
 
 
-def journal_layout(pointers: Sequence[Pointer] = ()) -> Layout:
-    layout = _layout(tuple(paper_journals()))
-    lines = {each.caption: each.field for each in pointers if each.kind == "line"}
-    return replace(layout, captions=layout.captions.taught(lines), pointers=pointers)
+def journal_layout() -> Layout:
+    return _layout(tuple(paper_journals(timed=False)))
 
 
 @cache
 def _layout(names: tuple[str, ...]) -> Layout:
     methods = map(method_named, names)
     head = JOURNAL_HEAD | {
-        n: c for each in paper_journals().values() for n, c in each.captions.items()
+        n: c for each in paper_journals(timed=False).values() for n, c in each.captions.items()
     }
     start = dict.fromkeys(name for method in methods for name in method.start.fields())
     whole_test = ("method", *start, *_HEAD)
@@ -87,11 +76,7 @@ def read_journals(
 ) -> tuple[list[Line], list[Message]]:
     """A value from `overrides` outranks a column, and a column outranks a caption."""
     tables, others = tables_in(sheets, layout)
-    given = {}
-    for name, value in overrides.items():
-        if (known := layout.captions.name_of(name)) in (None, OTHER):
-            raise refuse("input.unknown-field", name, known=layout.captions.names)
-        given[str(known)] = Cell(value)
+    given = given_cells(overrides, layout)
     lines, filled = [], list[Table]()
     for table in tables:
         with on_sheet(table.sheet.name):
@@ -165,22 +150,13 @@ def _beside(written: Cells, table: Table, given: Cells) -> Cells:
     return cells
 
 
-def _plain(text: object) -> object:
-    return str(text) if isinstance(text, str) else text
-
-
 def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator[Line]:
-    def line(step: str, number: int, cells: Cells, **more: object) -> Line:
-        values = {name: _plain(cell.text) for name, cell in cells.items()}
-        blanks = {name: table.blank(name, number) for name in table.titles}
-        places = {name: (cell.line, cell.column) for name, cell in (blanks | cells).items()}
-        return _SheetLine({"step": step, **values, **more}, file, number, places, table.sheet.name)
-
+    line = partial(line_of, table, file)
     written = table.captions | journal.cells
     whole = _beside(written, table, given) | written | given
     whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
     if "method" not in whole:
-        whole["method"] = Cell(method_of(table, list(paper_journals())))
+        whole["method"] = Cell(method_of(table, list(paper_journals(timed=False))))
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     for name in ("sample", "soil"):

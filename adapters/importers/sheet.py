@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from typing import Self
 
@@ -19,7 +19,7 @@ _NO_NUMBER = re.compile(
     r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2}(?:[.)] ?| |-?[а-я]{1,2}\s)[^\W\d]{3,}"
     r"|\d(?:-?(?:о?е|ье|[оы]?й|а?я)|st|nd|rd|th)\b"
 )
-_DAYS = ("sampled_on", "tested_on", "tested_until", "day", "time")
+_DAYS = ("sampled_on", "tested_on", "tested_until", "day", "time", "began")
 _NEVER_NOTHING = ("mould_g", "mould_with_soil_g", "volume_cm3", "empty_g", "wet_g", "dry_g")
 MOST_LINES_SHOWN = 300
 
@@ -155,6 +155,13 @@ class Layout:
     """What it never takes from another."""
     pointers: Sequence[Pointer] = ()
 
+    def taught(self, pointers: Sequence[Pointer]) -> "Layout":
+        """With what the laboratory has pointed at, as far as it concerns such a table."""
+        lines = {each.caption: each.field for each in pointers if each.kind == "line"}
+        known = self.columns.knows, self.captions.knows
+        own = [p for p in pointers if not p.field or known[p.kind != "column"](p.field)]
+        return replace(self, captions=self.captions.taught(lines), pointers=own)
+
     @property
     def measured(self) -> tuple[str, ...]:
         return (*self.required, self.order) if self.order else tuple(self.required)
@@ -163,11 +170,6 @@ class Layout:
 def is_number(cell: object) -> bool:
     """Whether it is meant as one. A mistyped number is refused later, and not passed over."""
     return bool(_NUMERIC.match(str(cell))) and not _NO_NUMBER.match(str(cell))
-
-
-def letters(column: int) -> str:
-    """As a spreadsheet names the column."""
-    return (letters(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
 def at(refusal: Refusal, line: int | None, column: str | None = None) -> Refusal:

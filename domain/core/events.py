@@ -11,6 +11,7 @@ from uuid import UUID, uuid5
 from pydantic import BaseModel, ConfigDict
 
 from .instrument import Instrument, InstrumentKind
+from .layouts import Pointer
 from .past import Past
 from .reading import Reading
 
@@ -80,6 +81,8 @@ class Started(Event):
     settings: Fields
     instruments: Instruments = None
     deviation: str | None = None
+    transcribed: bool | None = None
+    """From a paper journal that has times. One that has none shows it by having no `at`."""
 
 
 class StepRecorded(Event):
@@ -214,6 +217,12 @@ class LogoChanged(Event):
     topic = "laboratory.logo-changed"
     png: str | None = None
     """In Base64."""
+
+
+class LayoutChanged(Event):
+    topic = "laboratory.layout-changed"
+    pointer: Pointer
+    forgotten: bool | None = None
 
 
 class InstrumentAdded(Event):

@@ -171,9 +171,32 @@ class SummaryPage(SummaryList):
     next_before: str | None
 
 
+class TriedFile(TypedDict):
+    file: str
+    tests: int
+    notices: int
+    refusal: str | None
+    """Why it was not read."""
+
+
 class ImportReport(TypedDict):
     tests: list[ImportedTest]
+    """In a dry run, a new test's id is empty."""
     notices: list[str]
+    files: NotRequired[list[TriedFile]]
+
+
+class SavedLayout(TypedDict):
+    number: int
+    place: str
+    field: str | None
+    label: str
+    by: str
+    at: str
+
+
+class LayoutList(TypedDict):
+    layouts: list[SavedLayout]
 
 
 class ComparedTest(TypedDict):

@@ -24,7 +24,8 @@ def findings(source: ReportSource) -> Iterator[Section]:
         blocks = [Items([f"{_finding(source, each)} {_reason(source, each)}" for each in breaches])]
     if test.transcribed:
         clauses = tuple(source.method.unchecked_in_a_journal)
-        text = words("report.unchecked", standard=source.standard, clauses=clauses)
+        key = "report.unchecked-with-times" if test.timed else "report.unchecked"
+        text = words(key, standard=source.standard, clauses=clauses)
         blocks.append(Paragraph(text))
     yield Section("remarks", words("report.deviations"), blocks)
     if others:
@@ -35,7 +36,7 @@ def findings(source: ReportSource) -> Iterator[Section]:
 def _finding(source: ReportSource, found: FindingView) -> str:
     words, text, version = source.words, capital(found["fact"]), found["version"]
     place = [words.cite(source.method.standard, found["clause"])] if found["clause"] else []
-    if version and version > 1 and not source.test.transcribed:
+    if version and version > 1 and source.test.time_given(version):
         step = words.step_name(found["step"] or "", source.method.name)
         place.append(f"{step.lower()}, {words.value(source.test.entries[version].at)}")
     return f"{text.removesuffix('.')} ({'; '.join(place)})." if place else text

@@ -86,7 +86,7 @@ class ReportSource:
     @property
     def days(self) -> tuple[date | None, date | None]:
         """The first and the last day of the test. A transcribed journal may give neither."""
-        if self.test.transcribed:
+        if not self.test.timed:
             return self.test.start.days_of_testing
         times = [e.at for e in self.test.entries.values() if not isinstance(e.step, ReadOff)]
         ended = not (self.test.open or self.test.cancelled)

@@ -96,7 +96,17 @@ class SoilTest:
 
     @property
     def transcribed(self) -> bool:
-        return self.started.at is None
+        return not self.timed or bool(self.started.transcribed)
+
+    @property
+    def timed(self) -> bool:
+        """Its steps have times, or some of them: a paper journal gives only the readings'."""
+        return self.started.at is not None
+
+    def time_given(self, version: int) -> datetime | None:
+        """An entry's time, unless it only stands in for one that the paper does not give."""
+        entry = self.entries.get(version)
+        return entry.at if entry and self.timed and self.events[version - 1].at else None
 
     @property
     def state(self) -> str:
@@ -283,5 +293,11 @@ class SoilTest:
         return unsaved
 
     def _time_of(self, event: Event) -> datetime:
-        """The steps of a transcribed journal have no times, so they all share one."""
-        return event.at if event.at and not self.transcribed else self.started.recorded_at
+        """A transcribed step with no time takes that of the one before it, and the last step the
+        latest. In a journal with no times at all they share one."""
+        if not self.timed:
+            return self.started.recorded_at
+        if event.at:
+            return event.at
+        times = [entry.at for version, entry in self.entries.items() if version < event.version]
+        return max(times) if getattr(event, "step", None) == Finish.name else times[-1]

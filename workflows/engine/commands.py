@@ -12,7 +12,7 @@ from pydantic_core import to_jsonable_python
 
 from ...domain.core import events
 from ...domain.core.displays import Display, keyed
-from ...domain.core.fields import optional_text, required_text
+from ...domain.core.fields import is_blank, optional_text, required_text
 from ...domain.core.instrument import Instrument
 from ...domain.core.message import Message
 from ...domain.core.numbers import shown
@@ -45,9 +45,11 @@ def start(
     with citing(method.standard):
         if transcribed and not method.paper_journal:
             raise refuse("test.no-journal", "method", method=method.name)
+        timed = not transcribed or method.journal_has_times
         test = SoilTest(
             events.Started(
-                **meta.stamp(name, 1, timed=not transcribed),
+                **meta.stamp(name, 1, timed=timed),
+                transcribed=(transcribed and timed) or None,
                 method=method.name,
                 **_equipped(method.start, typed, meta),
                 settings=settings.model_dump(mode="json", exclude_none=True),
@@ -106,8 +108,9 @@ def decide(
         model = model_of(test, step)
         if not test.workflow.allows(step):
             raise Refusal("invalid", test.workflow.out_of_turn(step))
+        not_on_paper = test.transcribed and meta.channel == "import" and is_blank(meta.at)
         event = events.StepRecorded(
-            **stamp(test, meta, timed=not test.transcribed),
+            **stamp(test, meta, timed=test.timed and not not_on_paper),
             step=step,
             **_observed(model, typed, meta),
             deviation=optional_text("deviation", deviation),

@@ -35,7 +35,7 @@ def correct(
             if version not in test.entries:
                 raise refuse("test.not-a-standing-step", version=version, test=test.name)
             changes = test.entries[version].step.read_some(fields, meta.here)
-        if "at" in typed and test.transcribed:
+        if "at" in typed and not all(map(test.time_given, versions)):
             raise refuse("test.has-no-times", "at")
         moved_to = meta.past(typed["at"]) if "at" in typed else None
         event = events.Corrected(

@@ -25,7 +25,7 @@ TRANSCRIBING = "transcribing"
 
 @dataclass(frozen=True)
 class PaperJournal:
-    """How a method's journal is typed in from paper: a compaction table, a row a tin."""
+    """How a method's journal is typed in from paper."""
 
     title: str
     """The key of its wording."""
@@ -39,6 +39,9 @@ class PaperJournal:
     """Patterns for the captions of the fields that only this method has."""
     hinted_by: str = ""
     """A pattern for words that point to the method where none is named."""
+    timed: bool = False
+    """It has readings with their times, and goes through the method's own steps. Otherwise it is
+    a compaction table, a row a tin."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,10 @@ class Method(Generic[S]):
     @property
     def unchecked_in_a_journal(self) -> Sequence[str]:
         return self.paper_journal.unchecked if self.paper_journal else ()
+
+    @property
+    def journal_has_times(self) -> bool:
+        return bool(self.paper_journal and self.paper_journal.timed)
 
     @cached_property
     def step_named(self) -> Mapping[str, type[Step]]:

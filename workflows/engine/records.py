@@ -23,6 +23,7 @@ from ...domain.equipment.naming import in_a_step
 from . import commands, corrections, days_off, equipment, review
 from .aggregate import SoilTest
 from .metadata import Metadata
+from .registry import method_named
 
 STEP_OF: Mapping[type[events.Event], str] = {
     events.Started: "start",
@@ -78,7 +79,7 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
     match event:
         case events.Started():
             rest = {"method": event.method, **event.fields, "settings": event.settings}
-            rest["transcribed"] = event.at is None or None
+            rest["transcribed"] = event.at is None or event.transcribed
         case events.StepRecorded() | events.ReviewCited():
             rest = dict(event.fields)
         case events.Corrected():
@@ -104,10 +105,10 @@ def line_of(event: events.Event, zone: tzinfo) -> dict[str, Any]:
     return {name: value for name, value in (line | rest).items() if value is not None}
 
 
-def signature(event: events.Event) -> str:
+def signature(event: events.Event, *, transcribed: bool = False) -> str:
     """Equal for events that say the same thing, whenever and wherever they were stored."""
     line = {n: value for n, value in line_of(event, UTC).items() if n not in _BESIDE_THE_WORK}
-    if event.at is None:
+    if transcribed or event.at is None or line.get("transcribed"):
         del line["by"]  # A transcript is the same journal whoever types it in.
     return hashlib.sha256(json.dumps(line, sort_keys=True).encode("ascii")).hexdigest()
 
@@ -130,6 +131,8 @@ def begin(line: Line, settings: Settings, importer: Metadata, zone_is_set: bool)
     method, deviation = values.pop("method", None), _deviation(values)
     if is_blank(method):
         raise refuse("input.missing", "method", names=("method",))
+    if transcribed and method_named(method).journal_has_times and is_blank(meta.at):
+        raise refuse("input.missing", "at", names=("at",))
     test = commands.start("", method, values, settings, meta, deviation, transcribed=transcribed)
     test.hold_against(laboratory, importer.register)
     return test

@@ -32,6 +32,7 @@ def method_named(name: object) -> Method[Any]:
     return method
 
 
-def paper_journals() -> dict[str, PaperJournal]:
+def paper_journals(timed: bool | None = None) -> dict[str, PaperJournal]:
     """By the method's name. A sheet that names none is of the first."""
-    return {m.name: m.paper_journal for m in map(method_named, MODULES) if m.paper_journal}
+    journals = {m.name: m.paper_journal for m in map(method_named, MODULES) if m.paper_journal}
+    return {name: each for name, each in journals.items() if timed in (None, each.timed)}

@@ -49,7 +49,8 @@ class Workflow:
         self, method: Method[Any], start: Entry, settings: Settings, *, transcribed: bool
     ) -> None:
         self.method = method
-        self.phase = TRANSCRIBING if transcribed else method.machine.initial
+        as_a_table = transcribed and not method.journal_has_times
+        self.phase = TRANSCRIBING if as_a_table else method.machine.initial
         self.state = method.begin(start.step, settings, start.at, transcribed)
         self._calendar = None if transcribed else settings.calendar
         self.read_off: dict[str, Entry] = {}

@@ -1,9 +1,10 @@
 """Users' files, read into the workflows' own terms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
 
+from ...domain.core.layouts import Pointer
 from ...domain.core.message import Message
 from ...domain.core.times import Here
 from ..engine.records import Line
@@ -23,6 +24,26 @@ class SampleRow:
     file: str | None = None
 
 
+@dataclass(frozen=True)
+class ShownSheet:
+    """The top of a sheet. Lines count from 1, and columns from 0."""
+
+    name: str | None
+    cells: Mapping[int, Sequence[str]]
+    uses: Mapping[tuple[int, int], tuple[Use, str | None]]
+    """With the field, by line and column."""
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A cell that a person points at, and the field that they say it gives."""
+
+    sheet: int
+    line: int
+    column: int
+    field: str | None
+
+
 class Lines(Protocol):
     """They may be read only as they are gone through, and refused then."""
 
@@ -31,10 +52,32 @@ class Lines(Protocol):
 
 
 class Importers(Protocol):
+    def files_in(self, source: File | Upload) -> list[tuple[str, File | Upload]]:
+        """The file itself, or the journals and records in a folder, each with its name."""
+
     def read_source(
-        self, source: File | Upload, encoding: str | None, overrides: Mapping[str, object]
+        self,
+        source: File | Upload,
+        encoding: str | None,
+        overrides: Mapping[str, object],
+        pointers: Sequence[Pointer],
     ) -> tuple[Lines, list[Message]]:
         """A record or a journal, and what its user should be told of it."""
+
+    def show_source(
+        self,
+        source: File | Upload,
+        encoding: str | None,
+        overrides: Mapping[str, object],
+        pointers: Sequence[Pointer],
+    ) -> list[ShownSheet]: ...
+
+    def point_at(
+        self, source: File | Upload, encoding: str | None, pointers: Sequence[Pointer], spot: Spot
+    ) -> Pointer: ...
+
+    def pointable(self) -> Mapping[str, Sequence[str]]:
+        """The fields that a cell can be said to give, in groups."""
 
     def read_points(
         self, source: File | Upload, encoding: str | None, here: Here

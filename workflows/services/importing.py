@@ -5,11 +5,12 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 from ...domain.core.events import Event
 from ...domain.core.message import Message, say
-from ...domain.core.objections import Refusal, refuse
+from ...domain.core.objections import Refusal, invalid, refuse
 from ...domain.core.settings import Settings
 from ..engine import records
 from ..engine.aggregate import SoilTest
@@ -21,6 +22,7 @@ from ..ports.store import UnitOfWork
 from ..settings import settings_of
 from .bench import settings_to_start
 from .context import Context, Fields
+from .layouts import pointers_of
 
 MOST_TESTS = 20_000
 _STEPS = 1000
@@ -46,6 +48,30 @@ class Imported:
     outcome: Literal["new", "known", "continued"]
     resembles: str | None = None
     """A stored test that starts the same way and then differs."""
+    unstored: Rehearsal | None = None
+    """In a dry run, the test as it would be. A new one has no name."""
+
+
+@dataclass(frozen=True)
+class Tried:
+    name: str
+    tests: int
+    notices: Sequence[Message] = ()
+    refusal: Refusal | None = None
+
+
+@dataclass(frozen=True)
+class Done:
+    imported: Sequence[Imported]
+    notices: Sequence[Message]
+    files: Sequence[Tried]
+    """Where each was tried, whatever became of the others."""
+
+
+class SomeUnread(Refusal):
+    """Of a folder. Nothing was stored, and each file was tried."""
+
+    files: Sequence[Tried] = ()
 
 
 def import_files(
@@ -54,35 +80,56 @@ def import_files(
     fields: Fields,
     encoding: str | None,
     progress: Progress = quiet,
-) -> tuple[list[Imported], list[Message]]:
+    *,
+    dry_run: bool = False,
+    skip_unread: bool = False,
+) -> Done:
     """Every line is judged before the write lock is taken, so the bench is kept waiting less."""
-    store, notices, rehearsals = context.store, list[Message](), list[Rehearsal]()
+    store, tried, rehearsals = context.store, list[Tried](), list[Rehearsal]()
     settings, importer = settings_to_start(context), replace(context.metadata(), channel="import")
-    zone_is_set = bool(settings_of(store).zone or context.given_zone)
-    for file, source in enumerate(sources):
-        lines, found = context.importers.read_source(source, encoding, fields)
-        notices += found
-        _check_lengths(lines, MOST_TESTS - len(rehearsals))
-        done = 0
-        for own in _by_test(lines):
-            test = _rehearsed(own, settings, importer, zone_is_set)
-            packed = zlib.compress(pickle.dumps((test.events, own)), 1)
-            rehearsals.append(Rehearsal(file, packed))
-            share = (file + (done := done + len(own)) / len(lines)) / len(sources)
-            progress(round(2 * _STEPS * share), 3 * _STEPS)
+    zone_is_set, pointers = bool(settings_of(store).zone or context.given_zone), pointers_of(store)
+    files = [each for source in sources for each in context.importers.files_in(source)]
+    folders = [source for _, source in files] != list(sources)
+    tries_each = folders or skip_unread or (dry_run and len(files) > 1)
+    for file, (name, source) in enumerate(files):
+        before, done = len(rehearsals), 0
+        try:
+            lines, found = context.importers.read_source(source, encoding, fields, pointers)
+            _check_lengths(lines, MOST_TESTS - len(rehearsals))
+            for own in _by_test(lines):
+                test = _rehearsed(own, settings, importer, zone_is_set)
+                rehearsals.append(
+                    Rehearsal(file, zlib.compress(pickle.dumps((test.events, own)), 1))
+                )
+                share = (file + (done := done + len(own)) / len(lines)) / len(files)
+                progress(round(2 * _STEPS * share), 3 * _STEPS)
+            tried.append(Tried(name, len(rehearsals) - before, found))
+        except Refusal as refusal:
+            if not tries_each:
+                raise
+            del rehearsals[before:]
+            tried.append(Tried(name, 0, refusal=refusal.with_traceback(None)))
+            progress(2 * _STEPS * (file + 1) // len(files), 3 * _STEPS)
+    if (unread := sum(each.refusal is not None for each in tried)) and not (dry_run or skip_unread):
+        some = SomeUnread("invalid", invalid("file.some-unread", count=unread, total=len(tried)))
+        some.files = tried
+        raise some
 
     imported: list[Imported] = []
     taken: dict[int, set[str]] = {}  # Two tests of one file are never the same, however alike.
-    with store.writing():
+    with store.reading() if dry_run else store.writing():
         for rehearsal in rehearsals:
             of_the_file = taken.setdefault(rehearsal.file, set())
-            imported.append(_store(store, rehearsal, settings, importer, of_the_file))
+            found_as = _compared(store, rehearsal, of_the_file)
+            imported.append(found_as if dry_run else _store(store, found_as, settings, importer))
             of_the_file.add(imported[-1].test)
             progress(2 * _STEPS + _STEPS * len(imported) // len(rehearsals), 3 * _STEPS)
-    notices += (
-        say("notice.resembles", test=i.test, other=i.resembles) for i in imported if i.resembles
-    )
-    return imported, notices
+    notices = [notice for each in tried for notice in each.notices]
+    for each in (each for each in imported if each.resembles):
+        other = each.resembles or ""
+        would = say("notice.would-resemble", other=other)
+        notices.append(would if dry_run else say("notice.resembles", test=each.test, other=other))
+    return Done(imported, notices, tried if tries_each or dry_run else ())
 
 
 def _check_lengths(lines: Iterable[Line], most_tests: int) -> None:
@@ -126,23 +173,30 @@ def _enact(test: SoilTest, lines: Iterable[Line], settings: Settings, importer: 
             records.enact(test, line, settings, importer)
 
 
-def _store(
-    store: UnitOfWork, rehearsal: Rehearsal, settings: Settings, importer: Metadata, taken: set[str]
-) -> Imported:
-    (events, lines), resembles = rehearsal.unpacked(), None
+def _compared(store: UnitOfWork, rehearsal: Rehearsal, taken: set[str]) -> Imported:
+    """What storing it would come to."""
+    (events, _), resembles = rehearsal.unpacked(), None
     for stored in _beginning_alike(store, events[0], taken):
-        pairs = zip(stored.events, events, strict=False)
-        if any(records.signature(ours) != records.signature(theirs) for ours, theirs in pairs):
+        signed = partial(records.signature, transcribed=stored.transcribed)
+        if any(signed(a) != signed(b) for a, b in zip(stored.events, events, strict=False)):
             resembles = stored.name
-        elif stored.version >= len(events):
-            return Imported(stored.name, "known")
         else:
-            _enact(stored, lines[stored.version :], settings, importer)
-            store.tests.save(stored)
-            return Imported(stored.name, "continued")
-    name = store.worklist.next_name(importer.here.today.year)
-    store.tests.save(SoilTest.named(name, events))
-    return Imported(name, "new", resembles)
+            known = stored.version >= len(events)
+            return Imported(stored.name, "known" if known else "continued", None, rehearsal)
+    return Imported("", "new", resembles, rehearsal)
+
+
+def _store(store: UnitOfWork, found: Imported, settings: Settings, importer: Metadata) -> Imported:
+    assert found.unstored
+    name, (events, lines) = found.test, found.unstored.unpacked()
+    if found.outcome == "continued":
+        stored = store.tests.get(name)
+        _enact(stored, lines[stored.version :], settings, importer)
+        store.tests.save(stored)
+    elif found.outcome == "new":
+        name = store.worklist.next_name(importer.here.today.year)
+        store.tests.save(SoilTest.named(name, events))
+    return replace(found, test=name, unstored=None)
 
 
 def _beginning_alike(store: UnitOfWork, start: Event, taken: set[str]) -> Iterator[SoilTest]:

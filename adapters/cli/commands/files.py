@@ -9,11 +9,12 @@ from typer import Argument, Option
 from ....domain.core.objections import failure, refuse
 from ....domain.core.times import Here
 from ....projections.json_text import as_json
-from ....projections.queries.files import export_tests, find_peaks, import_report
-from ....workflows.services.importing import import_files
+from ....projections.queries.files import export_tests, find_peaks, import_report, tried_files
+from ....projections.queries.layouts import marked_sheets
+from ....workflows.services.importing import SomeUnread, import_files
 from ..arguments import Encoding, Output, Tests, assignments
 from ..terminal import Terminal
-from ..views import listing, review
+from ..views import importing, listing, review
 
 
 def import_(
@@ -21,11 +22,23 @@ def import_(
     files: Annotated[list[str], Argument(metavar="FILE…")],
     given: Annotated[list[str] | None, Option("--set", metavar="FIELD=VALUE")] = None,
     encoding: Encoding = None,
+    dry_run: Annotated[bool, Option("--dry-run")] = False,
+    skip_unread: Annotated[bool, Option("--skip-unread")] = False,
 ) -> None:
     fields, paths = assignments(given), [path for file in files for path in _expanded(file)]
-    with terminal.progress("cli.importing") as progress:
-        found = import_files(terminal.session, paths, fields, encoding, progress)
-    terminal.show(import_report(terminal.session, found), listing.imported)
+    session, as_text = terminal.session, not terminal.options.json
+    if dry_run and as_text and len(paths) == 1:
+        importing.understood(terminal, marked_sheets(session, paths[0], fields, encoding))
+    try:
+        with terminal.progress("cli.importing") as progress:
+            done = import_files(
+                session, paths, fields, encoding, progress, dry_run=dry_run, skip_unread=skip_unread
+            )
+    except SomeUnread as refusal:
+        if as_text:
+            importing.files(terminal, tried_files(terminal.words, refusal.files))
+        raise
+    terminal.show(import_report(session, done), importing.tried if dry_run else importing.imported)
 
 
 def export(terminal: Terminal, tests: Tests, output: Output = None) -> None:

@@ -1,8 +1,8 @@
-"""Several tests at once: found, imported, or read from a table of points."""
+"""Several tests at once: found, or read from a table of points."""
 
 from datetime import datetime
 
-from ....projections.models.tests import ImportReport, PeakList, SummaryList
+from ....projections.models.tests import PeakList, SummaryList
 from ...i18n import values
 from ..terminal import Terminal
 from . import status
@@ -27,19 +27,6 @@ def tests(terminal: Terminal, found: SummaryList) -> None:
     ]
     columns = ("test", "sample", "method", "state", "started")
     terminal.screen.table([words(f"cli.column-{name}") for name in columns], rows)
-
-
-def imported(terminal: Terminal, found: ImportReport) -> None:
-    screen, words = terminal.screen, terminal.words
-    for test in found["tests"]:
-        about = f"{status.sample(terminal, test)} · {values.state_name(words, test)}"
-        outcome = words(f"cli.import-{test['imported']}")
-        screen.line(f"{about} · {outcome}", lead=(f"{test['id']}  ", "bold"))
-        for finding in test["findings"] if test["imported"] != "known" else ():
-            status.finding(terminal, finding)
-    if found["tests"]:
-        screen.gap()
-        screen.command(terminal.command("result", found["tests"][0]["id"]))
 
 
 def peaks(terminal: Terminal, found: PeakList) -> None:

@@ -37,7 +37,7 @@ def show(terminal: Terminal, test: Result) -> None:
 def points(terminal: Terminal, test: Result) -> None:
     terminal.screen.gap()
     if test["points"]:
-        _table(terminal, test["points"])
+        table(terminal, test["points"])
     else:
         terminal.screen.line(terminal.words("cli.no-points"))
     if test["graph"]:
@@ -91,7 +91,7 @@ def _rows(words: Translator, found: Values, depth: int) -> Iterator[tuple[int, s
             yield depth, values.figure_name(words, key), values.figure(words, value)
 
 
-def _table(terminal: Terminal, found: Sequence[Values]) -> None:
+def table(terminal: Terminal, found: Sequence[Values]) -> None:
     words = terminal.words
     keys = list(dict.fromkeys(key for point in found for key in point))
     rows: list[list[Part]] = [[values.figure(words, p.get(key)) for key in keys] for p in found]

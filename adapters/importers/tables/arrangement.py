@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
+from ....domain.core.fields import folded
 from ....domain.core.objections import refuse
 from ..captions import OTHER
 from ..sheet import MOST_COLUMNS, Covered, Layout, Row, Sheet, at, is_number
@@ -34,7 +35,8 @@ def upright(rows: Sequence[Row], layout: Layout) -> Iterator[Row]:
         if index >= done and _anchors(row, layout):
             first, end = _extent(rows, index, done, layout)
             turned = _turned([each for each in rows[first:end] if _has_values(each)], layout)
-            if _has_header(turned, layout):
+            down = _anchors(row, layout)[0]
+            if _has_header([r for r in turned if r.turned and r.turned[0] <= down], layout):
                 yield from rows[done:first]
                 yield from turned
                 yield from (each for each in rows[first:end] if not _has_values(each))
@@ -101,7 +103,11 @@ def _names(row: Row, layout: Layout) -> dict[int, str]:
     for column, cell in enumerate(row.cells):
         text = cell.whole if isinstance(cell, Covered) and cell.down else cell
         if text and not is_number(text):
-            taught = (p.field for p in layout.pointers if p.kind == "column" and p.caption == text)
+            taught = (
+                p.field
+                for p in layout.pointers
+                if p.kind == "column" and folded(p.caption) == folded(text)
+            )
             name = next(taught, None) or layout.columns.name_of(text)
             name = name or layout.columns.name_of(f"{before} {text}")
             if cell and name not in (None, OTHER):

@@ -6,10 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from ....domain.core.layouts import letters
 from ....domain.core.numbers import read_number, shown
 from ....domain.core.objections import Refusal, located, refuse
 from ..captions import PREFERRED, SERIAL, words_of
-from ..sheet import Cell, Covered, Layout, Row, Struck, at, is_lost_figure, letters
+from ..sheet import Cell, Covered, Layout, Row, Struck, at, is_lost_figure
 from .header import Caption, Header, is_minor, missing_from
 from .units import in_our_unit, power_in
 

@@ -6,10 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from ....domain.core.layouts import letters
 from ....domain.core.message import Message, say
 from ....domain.core.numbers import read_number, shown
 from ....domain.core.objections import Refusal, refuse
-from ..sheet import Cell, Exact, Layout, Row, Sheet, at, is_number, letters
+from ..sheet import Cell, Exact, Layout, Row, Sheet, at, is_number
 from .captioned import Aside
 from .columns import Cells
 

@@ -126,6 +126,9 @@ class Walk:
 
     def _take_header(self, rows: Sequence[Row], header: Header) -> None:
         self.met_order |= self._layout.order in header.names.values()
+        for row in rows[header.first : header.end]:
+            for column in header.names.keys() & row.filled:
+                self._sheet.mark(row.cell(column), "caption", header.names[column])
         self._columns = columns_of(rows, header, self._layout)
         self._gap += rows[: header.first]
         self._settle_gap()

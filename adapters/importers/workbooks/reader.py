@@ -10,7 +10,7 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from ....domain.core.objections import Refusal, refuse
@@ -27,12 +27,13 @@ _readers: dict[int, "subprocess.Popen[bytes]"] = {}
 """By the process that started it: a fork must not share its parent's."""
 
 
-def workbook_sheets(data: bytes) -> Iterator[Sheet]:
+def read_workbook(data: bytes) -> Callable[[], Iterator[Sheet]]:
+    """Its sheets, as often as they are asked for."""
     with _lock:
         answer = _ask(data)
     if isinstance(answer, Refusal):
         raise answer
-    return (Sheet(name, iter(rows), values_only=not whole) for name, rows, whole in answer)
+    return lambda: (Sheet(name, iter(rows), not whole) for name, rows, whole in answer)
 
 
 def _ask(data: bytes) -> Sheets | Refusal:

@@ -11,7 +11,9 @@ from ....projections.report.model import Cell, Line, Row
 from ....projections.translator import Translator
 from ....workflows.engine.method import Method
 from ....workflows.engine.registry import method_named, paper_journals
-from .book import Book, Look
+from .blank_cells import REQUIRED, list_rule, number_rule
+from .blank_clay import clay_journal
+from .book import Book
 from .page import BOXED, EVEN_COLUMNS, HEAD, Page
 
 POINTS, TINS = 8, 3
@@ -26,7 +28,6 @@ _SAMPLE = (
     "began",
 )
 _TEXTS = ("sample", "site", "location", "depth_m")
-_REQUIRED: Look = {"bg_color": "#FFF8DC"}
 _SHARES = (9, 9, 12, 12, 11, 11, 11, 11, 11, 11, 9, 11, 9)
 _REQUIRED_COLUMNS, _TIN_COLUMNS, _LABEL_COLUMN = (1, 2, 6, 7, 8), range(5, 10), 5
 # What 12.5 becomes when a spreadsheet takes it for a date is a number above 40,000.
@@ -39,6 +40,9 @@ def blank_journal(name: object, words: Translator, now: datetime) -> bytes:
         raise refuse("sheets.no-template", "method", typed=shown(name), methods=tuple(journals))
     method, title = method_named(name), words(journal.title)
     book = Book(words, title, now)
+    if journal.timed:
+        clay_journal(book, method, journal)
+        return book.close()
     page = Page(book, words("sheet.journal"), _SHARES, wide=True)
     help_ = Page(book, words("sheets.how-to"), EVEN_COLUMNS, wide=False)
     page.running(title, "")
@@ -58,11 +62,11 @@ def _head(page: Page, help_: Page, method: Method[Any], own: Sequence[str]) -> N
     for name in (*_SAMPLE, "particle_density", *own, "volume_cm3", "peak"):
         caption = words.first(f"journal.{method.standard}/{name}", f"journal.{name}")
         caption = caption or words.label(name)
-        look = dict(_REQUIRED if name in ("sample", "soil", "volume_cm3") else {})
+        look = dict(REQUIRED if name in ("sample", "soil", "volume_cm3") else {})
         kind = fields[name].kind if name in fields else None
-        rule: Mapping[str, object] | None = _number_rule(words, 5_000_000)
+        rule: Mapping[str, object] | None = number_rule(words, 5_000_000)
         if isinstance(kind, Choice):
-            rule = _list_rule(help_, caption, [words(f"choice.{o}") for o in kind.options])
+            rule = list_rule(help_, caption, [words(f"choice.{o}") for o in kind.options])
         elif name in ("sampled_on", "began"):
             look["num_format"] = page.book.date_code("format.day")
             rule = {"validate": "date", "criteria": ">", "value": date(1950, 1, 1)}
@@ -73,37 +77,16 @@ def _head(page: Page, help_: Page, method: Method[Any], own: Sequence[str]) -> N
             page.sheet.data_validation(*place, *place, rule)
 
 
-def _list_rule(help_: Page, caption: str, options: list[str]) -> dict[str, object]:
-    """A list that is typed into a rule may hold no comma and only 255 characters."""
-    help_.gap()
-    help_.text(caption, "heading")
-    first = help_.row + 1
-    for option in options:
-        help_.text(option)
-    return {"validate": "list", "source": f"='{help_.sheet.name}'!$A${first}:$A${help_.row}"}
-
-
-def _number_rule(words: Translator, most: int) -> dict[str, object]:
-    return {
-        "validate": "decimal",
-        "criteria": "between",
-        "minimum": 0,
-        "maximum": most,
-        "error_type": "warning",
-        "error_message": words("sheets.wants-a-number"),
-    }
-
-
 def _table(page: Page, words: Translator) -> None:
     header = _header(words)
     page.prepare_for(len(header))
     page.rows(header, _SHARES, [HEAD] * len(_SHARES))
-    looks = [{**BOXED, **(_REQUIRED if c in _REQUIRED_COLUMNS else {})} for c in range(13)]
+    looks = [{**BOXED, **(REQUIRED if c in _REQUIRED_COLUMNS else {})} for c in range(13)]
     looks[_LABEL_COLUMN]["num_format"] = "@"
     first = page.row
     page.rows(list(_body()), _SHARES, looks)
     for column in _REQUIRED_COLUMNS:
-        page.sheet.data_validation(first, column, page.row - 1, column, _number_rule(words, _MOST))
+        page.sheet.data_validation(first, column, page.row - 1, column, number_rule(words, _MOST))
     yes_or_no = {"validate": "list", "source": [words("report.yes"), words("report.no")]}
     page.sheet.data_validation(first, 12, page.row - 1, 12, yes_or_no)
 

@@ -59,8 +59,10 @@ def import_files(
     files: Uploads,
     given: Annotated[list[str] | None, Query(alias="set", description="FIELD=VALUE")] = None,
     encoding: str | None = None,
+    dry_run: bool = False,
 ) -> Response:
-    """Reads records and journals, all or nothing. The same file again adds nothing."""
+    """Reads records and journals, all or nothing. The same file again adds nothing. A dry run
+    gives the same answer and stores nothing."""
     fields: dict[str, str] = {}
     for each in given or ():
         name, equals, value = each.partition("=")
@@ -68,7 +70,7 @@ def import_files(
             raise refuse("api.bad-setting", "set", typed=shown(each))
         if fields.setdefault(name.strip(), value) != value:
             raise refuse("input.given-twice", shown(name))
-    done = importing.import_files(visit.session, files, fields, encoding)
+    done = importing.import_files(visit.session, files, fields, encoding, dry_run=dry_run)
     return JSONResponse(import_report(visit.session, done))
 
 

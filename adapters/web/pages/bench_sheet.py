@@ -159,7 +159,7 @@ class Sheet:
                     for field in fields[entry.step.name]
                     if given.get(field["name"]) is not None
                 ]
-                at = None if self.test.transcribed else plain(entry.at, self.words.zone)
+                at = plain(self.test.time_given(entry.version), self.words.zone)
                 line |= {"step": entry.step.name, "together": entry.together}
                 found.append(line | {"at": at, "why": entry.deviation})
             elif isinstance(event, events.Noted):

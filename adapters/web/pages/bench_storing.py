@@ -201,7 +201,7 @@ class Submission:
 
     def _time(self) -> object:
         typed = self._form.typed
-        untimed = any(sheet.test.transcribed for sheet in self._sheets.values())
+        untimed = any(not sheet.test.timed for sheet in self._sheets.values())
         if typed.get("at", "").strip() or (untimed and not self._form.station):
             return typed.get("at")
         sent = first_sent(self._visit)

@@ -101,11 +101,15 @@ def _measurement(
     across = _origins(source, measured, "diameter_mm")
     diameters = [source.cell(each.scaleb(-1), across) for each in size.diameters_mm]
     weighed = _of_dry_mass(source, specimen) if dry else _origins(source, measured, "mass_g")
-    remarks = [source.words(f"choice.{measured.stage.value}")]
+    # A paper journal has no column for where the specimen dried, nor a time for its last size.
+    remarks = [source.words(f"choice.{measured.stage.value}")] * (
+        dry or not source.test.transcribed
+    )
+    timed = not source.test.transcribed or source.test.time_given(measured.version)
     remarks += [source.words("journal.cracked")] * measured.cracked
     return row(
-        source.day(measured.at),
-        source.cell(source.clock(measured.at), _origins(source, measured, "at")),
+        source.day(measured.at) if timed else None,
+        source.cell(source.clock(measured.at), _origins(source, measured, "at")) if timed else None,
         source.cell(measured.mass_g, weighed),
         figures["moisture"],
         source.cell(size.height_mm.scaleb(-1), _origins(source, measured, "height_mm")),

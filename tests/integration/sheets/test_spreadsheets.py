@@ -102,7 +102,7 @@ def test_a_blank_journal_imports_once_it_is_filled_in(new_bench, lang, method):
         ("standard-compaction", "filled.xlsx", "sheets.template-exists"),
         ("standard-compaction", "blank.csv", "sheets.template-name"),
         ("standard-compaction", "missing/blank.xlsx", "report.cannot-write"),
-        ("shrinkage", "blank.xlsx", "sheets.no-template"),
+        ("granite", "blank.xlsx", "sheets.no-template"),
     ],
 )
 def test_a_blank_journal_replaces_no_file(bench, tmp_path, method, name, code):

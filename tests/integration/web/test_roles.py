@@ -133,6 +133,8 @@ TABLE = {
         GET /import
         POST /import
         GET /import/blank
+        POST /import/preview
+        POST /import/layouts/forget
         POST /equipment/calibrate
         POST /api/v1/tests
         POST /api/v1/tests/{test}/steps

@@ -6,13 +6,13 @@ from functools import partial
 from ....domain.core.message import say
 from ....domain.core.steps import Finish
 from ....domain.standards.gost_24143_80.clay.steps import EDITION, ClayStart
-from ....domain.standards.gost_24143_80.swell import results, tables
+from ....domain.standards.gost_24143_80.swell import results, rules, tables
 from ....domain.standards.gost_24143_80.swell.doubts import doubts
 from ....domain.standards.gost_24143_80.swell.review import review
 from ....domain.standards.gost_24143_80.swell.specimen import ZERO, Specimen
 from ....domain.standards.gost_24143_80.swell.state import Swelling
 from ....domain.standards.gost_24143_80.swell.steps import FreeSoak, MountInSwellDevice
-from ...engine.method import Method
+from ...engine.method import Method, PaperJournal
 from ...engine.prompts import Prompt
 from ...engine.state_machine import StateMachine, Transition
 from . import outlook, swell
@@ -92,4 +92,11 @@ METHOD = Method(
     explaining=outlook.SWELL_EXPLAINED,
     waits=partial(outlook.swell_waits, loaded=False),
     properties=results.properties,
+    paper_journal=PaperJournal(
+        "journal.free-swell",
+        named_by=r"свободн\w+ набухани|free swell",
+        lines=("liquid", "correction_mm", "dial_reversed"),
+        unchecked=rules.UNCHECKED_IN_A_JOURNAL,
+        timed=True,
+    ),
 )

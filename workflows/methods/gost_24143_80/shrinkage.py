@@ -22,7 +22,7 @@ from ....domain.standards.gost_24143_80.shrinkage.steps import (
     ReadOffLimit,
     SetOut,
 )
-from ...engine.method import GraphReading, Method
+from ...engine.method import GraphReading, Method, PaperJournal
 from ...engine.prompts import Prompt, Timer
 from ...engine.state_machine import FINISHED, StateMachine, Transition
 from . import outlook
@@ -56,7 +56,7 @@ MACHINE: StateMachine[Shrinkage] = StateMachine(
 
 
 def begin(start: ClayStart, settings: Settings, at: datetime, transcribed: bool) -> Shrinkage:
-    return Shrinkage(start, settings)
+    return Shrinkage(start, settings, transcribed=transcribed)
 
 
 def prompts(test: Shrinkage, phase: str) -> Iterator[Prompt]:
@@ -198,4 +198,7 @@ METHOD = Method(
     explaining=outlook.SHRINKAGE_EXPLAINED,
     waits=outlook.shrinkage_waits,
     properties=results.properties,
+    paper_journal=PaperJournal(
+        "journal.shrinkage", "усадк|shrinkage", ("glass",), rules.UNCHECKED_IN_A_JOURNAL, timed=True
+    ),
 )

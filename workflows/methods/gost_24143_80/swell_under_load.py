@@ -10,7 +10,7 @@ from ....domain.core.message import Message, say
 from ....domain.core.steps import Finish
 from ....domain.standards.gost_24143_80.clay.formulas import area_cm2
 from ....domain.standards.gost_24143_80.clay.steps import EDITION
-from ....domain.standards.gost_24143_80.swell import results, tables
+from ....domain.standards.gost_24143_80.swell import results, rules, tables
 from ....domain.standards.gost_24143_80.swell.doubts import doubts
 from ....domain.standards.gost_24143_80.swell.plan import Plan
 from ....domain.standards.gost_24143_80.swell.review import review
@@ -23,7 +23,7 @@ from ....domain.standards.gost_24143_80.swell.steps import (
     ReadOffPressure,
     Soak,
 )
-from ...engine.method import GraphReading, Method
+from ...engine.method import GraphReading, Method, PaperJournal
 from ...engine.prompts import Prompt
 from ...engine.state_machine import StateMachine, Transition
 from . import outlook, swell
@@ -180,4 +180,11 @@ METHOD = Method(
     waits=partial(outlook.swell_waits, loaded=True),
     devices=outlook.oedometers,
     properties=results.properties,
+    paper_journal=PaperJournal(
+        "journal.swell-under-load",
+        named_by=r"набухани.{,20}под нагрузкой|swell under load",
+        lines=("liquid", "dial_reversed"),
+        unchecked=rules.UNCHECKED_IN_A_JOURNAL,
+        timed=True,
+    ),
 )

@@ -30,7 +30,7 @@ def points(test: Shrinkage) -> list[Figures]:
         return []
     return [
         {
-            "stage": each.stage.value,
+            "stage": None if test.transcribed else each.stage.value,
             "mass_g": each.mass_g,
             "moisture": specimen.moisture(each),
             "volume_cm3": each.size.volume_cm3,

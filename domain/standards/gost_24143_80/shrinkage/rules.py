@@ -23,6 +23,9 @@ from .specimen import Measurement, Size, Specimen, Stage
 from .state import Shrinkage, size_of
 from .steps import DIRECTIONS, Air, Discard, FinalSize, Measure, Oven, Paste, SetOut
 
+UNCHECKED_IN_A_JOURNAL = ("1.4", "3.8", "4.6")
+"""Appendix 5 shows neither cracks, nor the paste, nor where and how the specimen dried."""
+
 
 def judge(test: Shrinkage, entry: Entry) -> Objections:
     step, at, specimen = entry.step, entry.at, test.specimen
@@ -39,9 +42,9 @@ def judge(test: Shrinkage, entry: Entry) -> Objections:
             yield from _set_out(test, step, at)
         case Measure() if specimen:
             yield from _measure(specimen, step, entry)
-        case Air() if specimen:
+        case Air() if specimen and not test.transcribed:
             yield from _air(specimen)
-        case Oven() if specimen:
+        case Oven() if specimen and not test.transcribed:
             yield from _oven(specimen, step)
         case DryMass() if specimen:
             yield from _dry_mass(specimen, step, at)
@@ -78,7 +81,7 @@ def _paste(test: Shrinkage, step: Paste) -> Objections:
 
 def _set_out(test: Shrinkage, step: SetOut, at: datetime) -> Objections:
     remoulded, ready = test.start.remoulded, test.paste_ready_at
-    if remoulded and ready is None:
+    if remoulded and ready is None and not test.transcribed:
         yield untimely("shrinkage.paste-first")
     elif ready and at < ready:
         yield breach("3.8", "shrinkage.still-curing", ready=ready, left=ready - at)

@@ -24,6 +24,7 @@ class Shrinkage:
     specimens: list[Specimen] = field(default_factory=list)
     """All but the last are discarded."""
     discarded_at: datetime | None = None
+    transcribed: bool = False
 
     @property
     def specimen(self) -> Specimen | None:

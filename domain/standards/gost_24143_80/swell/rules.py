@@ -15,6 +15,9 @@ from .specimen import Reading, Specimen, could_be_stable_at, listed, movement_mm
 from .state import Swelling
 from .steps import Discard, Drain, DryMass, FreeSoak, Load, Mount, ReadDials, ResetDials, Soak
 
+UNCHECKED_IN_A_JOURNAL = ("3.2", "3.5", "4.5")
+"""Appendices 3 and 4 show neither the calibration, nor the cutting, nor the drying."""
+
 
 def mount(test: Swelling, step: Mount, entry: Entry) -> Objections:
     number = test.number_meant(step)
