@@ -3,8 +3,9 @@
 from .curve_table import read_points
 from .folders import files_in
 from .logo import read_logo
+from .pointing import point_at, pointable
 from .sample_list import read_samples
-from .showing import point_at, pointable, show_source
+from .showing import show_source
 from .sources import read_source
 
 __all__ = [

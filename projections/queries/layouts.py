@@ -53,7 +53,8 @@ def pointable(session: Session) -> dict[str, dict[str, str]]:
 
 
 def label_of(name: str, words: Translator) -> str:
-    return words.first(f"pointer.{name}") or words.label(name)
+    label = words.first(f"pointer.{name}") or words.label(name)
+    return label[:1].lower() + label[1:]
 
 
 def list_layouts(session: Session) -> LayoutList:

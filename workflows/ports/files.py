@@ -41,7 +41,8 @@ class Spot:
     sheet: int
     line: int
     column: int
-    field: str | None
+    field: str
+    """Or `none`, for what is not to be read."""
 
 
 class Lines(Protocol):

@@ -25,8 +25,8 @@ def add(
     sheet: Annotated[str, Option("--sheet", metavar="N")] = "1",
     encoding: Encoding = None,
 ) -> None:
-    index, name = max((whole("sheet", sheet) or 1) - 1, 0), None if field == "none" else field
-    layouts.point(terminal.session, file, Spot(index, *read_address(cell), name), encoding)
+    index = max((whole("sheet", sheet) or 1) - 1, 0)
+    layouts.point(terminal.session, file, Spot(index, *read_address(cell), field), encoding)
     list_(terminal)
 
 

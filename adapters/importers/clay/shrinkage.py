@@ -13,7 +13,7 @@ from ..sheet import at
 from ..tables.columns import Cells
 from .forms import Form
 from .times import moments
-from .values import left_open, number_in, several, taken
+from .values import left_open, number_in, several, taken, with_tare
 
 SAME_MASS_G = Decimal("0.05")
 
@@ -48,7 +48,7 @@ def shrinkage_steps(form: Form, head: Cells, file: str) -> Iterator[Line]:
     if dry is None:
         return left_open(form, ["dry_soil_g"])
     yield from (line(step, dry.line or 0, {}) for step in ("air", "oven"))
-    yield line("dry-mass", dry.line or 0, {"mass_g": dry}, tare_g="0", constant=True)
+    yield line("dry-mass", dry.line or 0, {"mass_g": with_tare(dry, tare)}, constant=True)
     if final:
         size = {name: cell for name, cell in final[1].items() if name != "mass_g"}
         yield line("finish", final[0], size, at=final[2])
@@ -63,9 +63,7 @@ def _measured(form: Form, row: int, cells: Cells, tare: Decimal) -> Cells:
         form.table.quote([cells["note"]])
     if "gross_g" not in cells and "soil_g" not in cells:
         raise at(refuse("input.missing", "mass_g", names=("mass_g",)), row)
-    mass = cells.get("gross_g") or replace(
-        cells["soil_g"], text=str(number_in(cells["soil_g"]) + tare)
-    )
+    mass = cells.get("gross_g") or with_tare(cells["soil_g"], tare)
     across = several("diameter_mm", cells, "d1_mm", "d2_mm", "d3_mm")
     with located(line=row):
         size = taken(cells, height_mm="height_mm") | across if across else _size(form, cells)

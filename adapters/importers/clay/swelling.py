@@ -15,7 +15,7 @@ from ..sheet import Cell, at
 from ..tables.columns import Cells
 from .forms import Form
 from .times import moments
-from .values import left_open, number_in, several, taken
+from .values import left_open, number_in, several, taken, with_tare
 
 _SOAKED = re.compile(
     r"(?<!до )(?<!перед )(?<!before )\b(замач|замоч|зали[втл]|вод[аы]\b|soak|flood|water)"
@@ -63,7 +63,8 @@ def swelling_steps(form: Form, head: Cells, number: int, file: str) -> Iterator[
     if missing or not (dry := (form.before | form.after).get("dry_soil_g")):
         left_open(form, missing or ["dry_soil_g"])
     else:
-        yield line("dry-mass", dry.line or 0, {"mass_g": dry}, tare_g="0", constant=True)
+        ring = number_in((form.after | form.before)["tare_g"])
+        yield line("dry-mass", dry.line or 0, {"mass_g": with_tare(dry, ring)}, constant=True)
 
 
 def _correction(rows: Sequence[tuple[int, Cells]], head: Cells, pressure: Decimal | None) -> Cells:

@@ -32,3 +32,8 @@ def number_in(cell: Cell) -> Decimal:
 
 def left_open(form: Form, missing: Sequence[str]) -> None:
     form.table.remark(say("notice.left-open", names=tuple(say(f"pointer.{n}") for n in missing)))
+
+
+def with_tare(soil: Cell, tare: Decimal) -> Cell:
+    """A step takes what stood on the balance."""
+    return replace(soil, text=str(number_in(soil) + tare))

@@ -131,7 +131,7 @@ def _marked(place: Place, value: object, marks: Marks) -> str:
         text: str = Failed(marks.errors[place][:20])
     elif place in marks.without_value:
         text = Uncomputed("=")
-    elif value == 0 and place in marks.formulas:
+    elif value == 0 and (place in marks.formulas or place in marks.zero_formulas):
         text = Nought("0")
     else:
         text = _text(value, marks.styles.get(place, Style()))

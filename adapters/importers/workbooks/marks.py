@@ -29,6 +29,8 @@ class Marks:
     """Of cells that are struck through, the text that is not."""
     errors: dict[Place, str] = field(default_factory=dict)
     formulas: set[Place] = field(default_factory=set)
+    zero_formulas: set[Place] = field(default_factory=set)
+    """Where only those that give 0 are known."""
     without_value: set[Place] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[tuple[Place, Place]] = field(default_factory=list)

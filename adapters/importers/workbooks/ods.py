@@ -25,7 +25,7 @@ class Ods:
         named = package.tree("styles.xml") if package.has("styles.xml") else Element("none")
         self._struck: dict[str | None, bool] = {}
         for style in (*named.iterfind(".//{*}style"), *self._content.iterfind(".//{*}style")):
-            own = (_get(each, "text-line-through-style") for each in style)
+            own = (_get(e, f"text-line-through-{how}") for e in style for how in ("style", "type"))
             if line := next(filter(None, own), None):
                 self._struck[_get(style, "name")] = line != "none"
             elif self._struck.get(_get(style, "parent-style-name")):

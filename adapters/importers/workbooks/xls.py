@@ -1,6 +1,8 @@
-"""The marks of an Excel 97-2003 workbook, as xlrd reads them. It does not tell formulas."""
+"""The marks of an Excel 97-2003 workbook, as xlrd reads them."""
 
 import io
+import re
+import struct
 
 import xlrd
 from xlrd.book import Book
@@ -8,12 +10,20 @@ from xlrd.sheet import Sheet
 
 from .marks import Marks, style_of
 
+# xlrd does not tell a formula from its value. In [MS-XLS] 2.4.127 a formula's record has the
+# type 6, a length, the row, the column, a format and the value.
+_FORMULA_OF_ZERO = re.compile(rb"(?=\x06\x00[\x17-\xff]\x00(...\x00)..\x00{8})", re.DOTALL)
+
 
 def xls_marks(data: bytes) -> dict[str, Marks]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    return {sheet.name: _marks(book, sheet) for sheet in book.sheets()}
+    noughts = {struct.unpack("<HH", place) for place in _FORMULA_OF_ZERO.findall(data)}
+    marks = {sheet.name: _marks(book, sheet) for sheet in book.sheets()}
+    for each in marks.values():
+        each.zero_formulas = noughts
+    return marks
 
 
 def _marks(book: Book, sheet: Sheet) -> Marks:

@@ -9,7 +9,7 @@ from .blank_cells import REQUIRED, number_rule
 from .book import Book, Look
 from .page import BOXED, EVEN_COLUMNS, HEAD, Page
 
-READINGS = 45
+READINGS = 38
 TWINS = 6
 _MOST = 40_000
 _HEAD = ("sample", "site", "location", "depth_m", "structure", "description", "conditions")

@@ -69,7 +69,7 @@ def preview(visit: Technician) -> Response:
     if cell := visit.typed("cell"):
         try:
             pointed_at = files[min(_index(visit, "file"), len(files) - 1)]
-            spot = Spot(_index(visit, "sheet"), *read_address(cell), visit.typed("field") or None)
+            spot = Spot(_index(visit, "sheet"), *read_address(cell), visit.typed("field"))
             layouts.point(visit.session, pointed_at, spot, encoding)
         except Refusal as refusal:
             fault = form_error(refusal, visit.words).message

@@ -30,6 +30,7 @@ function remember(control) {
   const sheet = control.closest("[data-sheet]");
   const [address, field] = [one("[data-address]", sheet), one("[data-field]", sheet)];
   if (!address.value.trim()) return address.focus();
+  if (!field.value) return field.focus();
   const { file } = sheet.closest("[data-file]").dataset;
   show(control.form, { file, sheet: sheet.dataset.sheet, cell: address.value, field: field.value });
 }
