@@ -5,7 +5,6 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from datetime import date, time, timedelta
-from functools import partial
 from unicodedata import normalize
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
@@ -24,31 +23,33 @@ from ..sheet import (
     Uncomputed,
     at,
 )
+from .limits import MOST_ROWS, MOST_SHEETS, Room
 from .marks import Marks, Place, Style, number_text
 from .ods import Ods
-from .package import COMPOUND_FILE, MOST_CELLS, MOST_SHEETS, Package
+from .package import COMPOUND_FILE, Package
 from .reader import Sheets
 from .xls import xls_marks
 from .xlsx import Xlsx
 
-MOST_ROWS = 50_000
+_Values = tuple[dict[Place, object], list[tuple[Place, Place]]]
 _ESCAPED = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 
 
 def sheets_of(data: bytes) -> Sheets:
-    names = None
+    names, true_rows = None, dict[str, list[int]]()
     read_marks: Callable[[], dict[str, Marks]]
     if data.startswith(COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise refuse("file.workbook-locked")
         if not any(name.encode("utf-16-le") in data for name in ("Workbook", "Book", "BOOK")):
             raise refuse("file.workbook-other-kind")
-        source, read_marks = io.BytesIO(data), partial(xls_marks, data)
+        source, read_marks = io.BytesIO(data), xls_marks(data).copy
     elif (package := Package(data)).is_open_document:
         source, read_marks = (ods := Ods(package)).for_values(), ods.marks
     else:
-        source, read_marks, names = (xlsx := Xlsx(package)).for_values(), xlsx.marks, xlsx.names
-    values = _values(source)
+        source, read_marks = (xlsx := Xlsx(package)).for_values(), xlsx.marks
+        names, true_rows = xlsx.names, xlsx.rows
+    values, covered = _values(source, true_rows), Room()
     try:
         marks = read_marks()
     except MemoryError:
@@ -59,14 +60,14 @@ def sheets_of(data: bytes) -> Sheets:
     return [
         (
             name[:100],
-            list(_rows(*values.get(key, ({}, [])), marks.get(key, Marks()))),
+            list(_rows(*values.get(key, ({}, [])), marks.get(key, Marks()), covered)),
             key in marks or not values.get(key, ({}, []))[0],
         )
         for key, name in shown.items()
     ]
 
 
-def _values(source: io.BytesIO) -> dict[str, tuple[dict[Place, object], list[tuple[Place, Place]]]]:
+def _values(source: io.BytesIO, true_rows: dict[str, list[int]]) -> dict[str, _Values]:
     """By sheet, the filled cells and the merged ranges. A hidden sheet has none."""
     try:
         book = CalamineWorkbook.from_filelike(source)
@@ -74,25 +75,23 @@ def _values(source: io.BytesIO) -> dict[str, tuple[dict[Place, object], list[tup
         raise refuse("file.workbook-locked") from None
     if len(book.sheet_names) > MOST_SHEETS:
         raise refuse("file.too-many-sheets", most=MOST_SHEETS)
-    found: dict[str, tuple[dict[Place, object], list[tuple[Place, Place]]]] = {}
-    cells = 0
+    found: dict[str, _Values] = {}
     for each in book.sheets_metadata:
         found[each.name] = {}, []
         if each.visible == SheetVisibleEnum.Visible:
             sheet = book.get_sheet_by_name(each.name)
-            found[each.name] = _filled(sheet), sheet.merged_cell_ranges or []
-            if (cells := cells + len(found[each.name][0])) > MOST_CELLS:
-                raise refuse("file.too-many-cells", most=MOST_CELLS)
+            found[each.name] = (
+                _filled(sheet, true_rows.get(each.name)),
+                sheet.merged_cell_ranges or [],
+            )
     return found
 
 
-def _filled(sheet: CalamineSheet) -> dict[Place, object]:
-    if sheet.start is None or sheet.end is None:
+def _filled(sheet: CalamineSheet, true_rows: list[int] | None) -> dict[Place, object]:
+    if sheet.start is None:
         return {}
-    if sheet.end[1] >= MOST_COLUMNS:
-        raise refuse("file.too-many-columns", most=MOST_COLUMNS)
     return {
-        (row, column): value
+        (true_rows[row] if true_rows else row, column): value
         for row, line in enumerate(sheet.to_python(), sheet.start[0])
         for column, value in enumerate(line, sheet.start[1])
         if value != ""
@@ -100,7 +99,7 @@ def _filled(sheet: CalamineSheet) -> dict[Place, object]:
 
 
 def _rows(
-    values: dict[Place, object], merged: list[tuple[Place, Place]], marks: Marks
+    values: dict[Place, object], merged: list[tuple[Place, Place]], marks: Marks, covered: Room
 ) -> Iterator[Row]:
     results = [values.get(place) for place in marks.formulas]
     if len(results) > 2 and all(each in (0, None) for each in results):
@@ -116,7 +115,9 @@ def _rows(
     for (top, left), (bottom, right) in merged or marks.merged:
         text = lines.get(top, {}).get(left, "")
         for row in filled[bisect_left(filled, top) : bisect_right(filled, bottom)]:
-            for column in range(left + (row == top), min(right + 1, MOST_COLUMNS)):
+            columns = range(left + (row == top), min(right + 1, MOST_COLUMNS))
+            covered.take_cells(len(columns))
+            for column in columns:
                 lines[row][column] = Covered.of(text, down=column == left, across=row == top)
     for row, cells in sorted(lines.items()):
         if any(cells.values()):

@@ -3,11 +3,14 @@
 import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 from xml.etree.ElementTree import Element, fromstring
 
 from ....domain.core.objections import refuse
+from ..sheet import MOST_COLUMNS
+from .limits import Room
 from .marks import Marks, Place, Style
-from .package import MOST_CELLS, Package, packed
+from .package import Package, packed
 
 _KIND = b"application/vnd.oasis.opendocument.spreadsheet"
 
@@ -30,10 +33,10 @@ class Ods:
                 self._struck[_get(style, "name")] = line != "none"
             elif self._struck.get(_get(style, "parent-style-name")):
                 self._struck[_get(style, "name")] = True
-        self._cells = 0
+        self._room = Room()
         self._marks = {
             _get(table, "name") or "": self._of_table(table)
-            for table in self._content.iterfind("{*}body/{*}spreadsheet/{*}table")
+            for table in self._content.iterfind(".//{*}table")
         }
 
     def for_values(self) -> io.BytesIO:
@@ -44,25 +47,26 @@ class Ods:
 
     def _of_table(self, table: Element) -> Marks:
         marks, row = Marks(), 0
-        looks = [
+        every = (
             _get(each, "default-cell-style-name")
             for each in table.iterfind(".//{*}table-column")
-            for _ in range(min(_count(each, "columns-repeated"), 256))
-        ]
+            for _ in range(_count(each, "columns-repeated"))
+        )
+        looks = list(islice(every, MOST_COLUMNS))
         for line in table.iterfind(".//{*}table-row"):
             rows, column = range(row, row := row + _count(line, "rows-repeated")), 0
             for cell in line:
                 columns = range(column, column := column + _count(cell, "columns-repeated"))
                 if not len(cell) and not (_get(cell, "value-type") or _get(cell, "formula")):
                     continue
-                self._cells += len(rows) * len(columns)
-                if self._cells > MOST_CELLS:
-                    raise refuse("file.too-many-cells", most=MOST_CELLS)
+                count = len(rows) * len(columns)
+                self._room.take_cells(count, count * _length(cell))
                 if _get(line, "visibility") in ("collapse", "filter"):
                     marks.hidden_rows.update(rows)
                 for place in ((r, c) for r in rows for c in columns):
                     usual = looks[place[1]] if place[1] < len(looks) else None
                     self._mark(marks, place, cell, _get(cell, "style-name") or usual)
+        self._room.take_sheet(marks.styles)
         return marks
 
     def _mark(self, marks: Marks, place: Place, cell: Element, look: str | None) -> None:
@@ -98,6 +102,12 @@ class Ods:
 
 def _get(element: Element, name: str) -> str | None:
     return next((value for key, value in element.items() if key.endswith("}" + name)), None)
+
+
+def _length(cell: Element) -> int:
+    """A run of spaces is saved as its length."""
+    spaces = sum(abs(int(_get(run, "c") or 1)) for run in cell.iterfind(".//{*}s"))
+    return spaces + sum(map(len, cell.itertext())) + len(_get(cell, "string-value") or "")
 
 
 def _count(element: Element, what: str) -> int:

@@ -9,12 +9,10 @@ from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from ....domain.core.objections import refuse
+from .limits import MOST_UNPACKED
 
 MOST_MEMBERS = 5000
-MOST_UNPACKED = 40 * 2**20
 MOST_TAGS = 2_000_000
-MOST_SHEETS = 1500
-MOST_CELLS = 400_000
 _ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 

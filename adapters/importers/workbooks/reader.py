@@ -1,7 +1,7 @@
 """Workbooks are read in a process of their own, which is kept for the next file.
 
-The libraries hold a whole sheet as a rectangle, so one far cell in a small file can ask for
-gigabytes. That must end the reader, and never the server.
+A damaged file that passes the limits may still crash or stall a library. That must end the reader,
+and never the server.
 """
 
 import atexit

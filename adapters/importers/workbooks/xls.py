@@ -3,11 +3,15 @@
 import io
 import re
 import struct
+from collections import deque
+from collections.abc import Iterator
 
 import xlrd
 from xlrd.book import Book
 from xlrd.sheet import Sheet
 
+from ....domain.core.objections import Refusal, refuse
+from .limits import MOST_SHEETS, Room
 from .marks import Marks, style_of
 
 # xlrd does not tell a formula from its value. In [MS-XLS] 2.4.127 a formula's record has the
@@ -16,14 +20,42 @@ _FORMULA_OF_ZERO = re.compile(rb"(?=\x06\x00[\x17-\xff]\x00(...\x00)..\x00{8})",
 
 
 def xls_marks(data: bytes) -> dict[str, Marks]:
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
+    """Also holds the workbook to the limits. Empty if only its values can be read."""
+    try:
+        marks = {sheet.name: _marks(book, sheet) for book, sheet in _sheets(data, formats=True)}
+    except (Refusal, MemoryError):
+        raise
+    except Exception:
+        deque(_sheets(data, formats=False), maxlen=0)
+        return {}
     noughts = {struct.unpack("<HH", place) for place in _FORMULA_OF_ZERO.findall(data)}
-    marks = {sheet.name: _marks(book, sheet) for sheet in book.sheets()}
     for each in marks.values():
         each.zero_formulas = noughts
     return marks
+
+
+def _sheets(data: bytes, *, formats: bool) -> Iterator[tuple[Book, Sheet]]:
+    """One at a time. calamine opens all of them at once, hidden ones too."""
+    book = xlrd.open_workbook(
+        file_contents=data,
+        formatting_info=formats,
+        ragged_rows=True,
+        on_demand=True,
+        ignore_workbook_corruption=True,
+        logfile=io.StringIO(),
+    )
+    room = Room()
+    if book.nsheets > MOST_SHEETS:
+        raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+    for number in range(book.nsheets):
+        sheet, filled = book.sheet_by_index(number), []
+        for row in range(sheet.nrows):
+            texts = {c: v for c, v in enumerate(sheet.row_values(row)) if v != ""}
+            room.take_cells(len(texts), sum(len(str(text)) for text in texts.values()))
+            filled += [(row, column) for column in texts]
+        room.take_sheet(filled)
+        yield book, sheet
+        book.unload_sheet(number)
 
 
 def _marks(book: Book, sheet: Sheet) -> Marks:

@@ -6,6 +6,7 @@ an unusual fill or font. So they get a package of the visible sheets and little 
 
 import io
 import re
+from bisect import bisect_left
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import openpyxl
@@ -13,9 +14,10 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ....domain.core.objections import refuse
-from ..sheet import MOST_COLUMNS
+from .limits import MOST_SHEETS, Room
 from .marks import Marks, style_of
-from .package import MOST_CELLS, MOST_SHEETS, Package, packed
+from .package import Package, packed
+from .xlsx_places import Places, without_empty_rows
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
@@ -24,7 +26,7 @@ _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _ONLY_FORMATTED = re.compile(rb'<(?:c|row) r="[^<>]*/>')
 _CELL = re.compile(rb"<(?:\w+:)?c[ />]")
-_ROW = re.compile(rb"<(?:\w+:)?row\b[^<>]*>")
+_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _STYLE = re.compile(rb'(<(?:\w+:)?c(?: [^<>]*?)?) s="\d+"')
 _BEFORE_CELLS = re.compile(rb"(<(?:\w+:)?worksheet[^>]*>).*?(?=<(?:\w+:)?sheetData)", re.S)
 _AFTER_CELLS = re.compile(rb"</((?:\w+:)?)sheetData>.*", re.S)
@@ -40,13 +42,12 @@ class Xlsx:
             raise refuse("file.too-many-sheets", most=MOST_SHEETS)
         self.names = [sheet.attrib["name"] for sheet in listed]
         self._sheets: dict[int, bytes] = {}
-        cells = 0
+        room = Room()
         for number, sheet in enumerate(listed):
             kind, part = links[{key.rpartition("}")[2]: v for key, v in sheet.items()}["id"]]
             if kind == "worksheet" and sheet.get("state", "visible") == "visible":
                 self._sheets[number] = xml = _ONLY_FORMATTED.sub(b"", _usual(package.xml(part)))
-                if (cells := cells + len(_CELL.findall(xml))) > MOST_CELLS:
-                    raise refuse("file.too-many-cells", most=MOST_CELLS)
+                room.take_cells(len(_CELL.findall(xml)))
         parts = {kind: part for kind, part in links.values() if package.has(part)}
         strings = parts.get("sharedStrings")
         self._strings = _usual(package.xml(strings)) if strings else b"<sst/>"
@@ -54,10 +55,29 @@ class Xlsx:
         self._from_1904 = any(e.get("date1904") in _TRUE for e in book.iterfind("{*}workbookPr"))
         if self._styles.find("{*}cellXfs/{*}xf") is None:
             self._sheets = {n: _STYLE.sub(rb"\1", xml) for n, xml in self._sheets.items()}
+        self._places = {number: Places(xml) for number, xml in self._sheets.items()}
+        self._close_up: dict[int, bytes] = {}
+        self.rows: dict[str, list[int]] = {}
+        """Of a sheet that calamine gets without its empty rows, the true number of each row."""
+        lengths = [len(text) for text in _TEXT.split(self._strings)[1:]]
+        for number, places in self._places.items():
+            room.take_cells(0, sum(lengths[int(n)] for n in places.shared if n.strip()))
+            room.take_sheet(places.filled, self._height(number, places))
+
+    def _height(self, number: int, places: Places) -> int | None:
+        """A stray value in the last row is no reason to refuse a journal."""
+        rows = sorted({row for row, _ in places.filled})
+        if not rows or rows[-1] < 2 * len(rows) + 1000:
+            return None
+        closed = without_empty_rows(self._sheets[number], rows)
+        if Places(closed).filled != {(bisect_left(rows, r), c) for r, c in places.filled}:
+            return None
+        self._close_up[number], self.rows[str(number)] = closed, rows
+        return len(rows)
 
     def for_values(self) -> io.BytesIO:
         """Each sheet is named by its number."""
-        return self._packed(self._sheets)
+        return self._packed(self._sheets | self._close_up)
 
     def marks(self) -> dict[str, Marks]:
         # openpyxl would make a cell for every place in a merged range.
@@ -70,7 +90,7 @@ class Xlsx:
             }
         )
         book = openpyxl.load_workbook(data, rich_text=True)
-        marks = {str(n): _marks(book[str(n)], xml) for n, xml in self._sheets.items()}
+        marks = {str(n): _marks(book[str(n)], places) for n, places in self._places.items()}
         if any(each.formulas for each in marks.values()):
             for sheet in openpyxl.load_workbook(data, data_only=True):
                 _add_results(marks[sheet.title], sheet)
@@ -125,31 +145,24 @@ def _bare(styles: Element) -> bytes:
     return tostring(bare, encoding="unicode").encode("utf-8")
 
 
-def _marks(sheet: Worksheet, xml: bytes) -> Marks:
+def _marks(sheet: Worksheet, places: Places) -> Marks:
     marks = Marks(hidden_rows={n - 1 for n, row in sheet.row_dimensions.items() if row.hidden})
-    # Asking for a cell makes it, so only the rows that the file has are asked for.
-    rows, width, row = [], min(sheet.max_column, MOST_COLUMNS), 0
-    for tag in _ROW.findall(xml):
-        numbered = re.search(rb""" r=["'](\d+)""", tag)
-        rows.append(row := int(numbered[1]) if numbered else row + 1)
-    for row in rows:
-        for column, cell in enumerate(next(sheet.iter_rows(row, row, 1, width))):
-            if cell.value is None:
-                continue
-            place, struck = (row - 1, column), bool(cell.font.strike)
-            marks.styles[place] = style_of(cell.number_format)
-            runs = cell.value if isinstance(cell.value, CellRichText) else [cell.value]
-            marks.strike(
-                place,
-                [
-                    (str(r), bool(r.font.strike) if isinstance(r, TextBlock) else struck)
-                    for r in runs
-                ],
-            )
-            if cell.data_type == "e":
-                marks.errors[place] = str(cell.value)
-            elif cell.data_type == "f":
-                marks.formulas.add(place)
+    # Asking for a cell makes it, so only the cells that the file has are asked for.
+    for place in places.filled | places.formulas:
+        cell = sheet.cell(place[0] + 1, place[1] + 1)
+        if cell.value is None:
+            continue
+        struck = bool(cell.font.strike)
+        marks.styles[place] = style_of(cell.number_format)
+        runs = cell.value if isinstance(cell.value, CellRichText) else [cell.value]
+        marks.strike(
+            place,
+            [(str(r), bool(r.font.strike) if isinstance(r, TextBlock) else struck) for r in runs],
+        )
+        if cell.data_type == "e":
+            marks.errors[place] = str(cell.value)
+        elif cell.data_type == "f":
+            marks.formulas.add(place)
     return marks
 
 

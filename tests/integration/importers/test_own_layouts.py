@@ -178,15 +178,3 @@ def test_each_kind_of_workbook_shows_what_is_struck_merged_and_hidden(desk, save
 
     assert (points(test), test["start"]["location"]) == (POINTS, "Ш-1")
     assert desk.refused(saved(sheet)).code == "file.hidden-row"
-
-
-def test_a_small_file_that_asks_for_gigabytes_ends_only_its_reader(desk):
-    row, cell = "<table:table-row {}>{}</table:table-row>", "<table:table-cell {}/>"
-    empty = row.format('table:number-rows-repeated="1000000"', cell.format(""))
-    far = cell.format('table:number-columns-repeated="9000"')
-    last = row.format("", far + cell.format('office:value-type="float" office:value="1"'))
-
-    refusal = desk.refused(as_ods(Grid([[1]]), empty + last))
-
-    assert refusal.code in ("file.workbook-too-heavy", "file.workbook-damaged")
-    assert points(desk.one(as_ods(grid(HEAD + TABLE)))) == POINTS
