@@ -12,8 +12,8 @@ OTHER = "other"
 
 _NO = "(no|n|номер|number|nr)"
 _MASS = "((масса|вес|m|mass|weight|wt)( of)?( the)? )"
-_TIN = r"(стакан\w*|бюкс\w*|тар[аыуео]й?|чашк\w+|container|tin|can|cup|dish|tare)\b"
-_MOULD = r"(форм[аыуео]й?|цилиндр\w*|контейнер\w*|mou?ld|cylinder)\b"
+_TIN = r"(стакан\w*|стак|бюкс\w*|тар[аыуео]й?|чашк\w+|container|tin|can|cup|dish|tare)\b"
+_MOULD = r"(форм[аыуео]й?|цилиндр\w*|цил|контейнер\w*|mou?ld|cylinder)\b"
 _WITH = "(с|со|c|и|with|and|plus)"
 _WET = r"(влажн[ыоа]|вл\b|влаж\b|влажн\b|сыр[оы]|мокр|wet|moist\b)"
 _DRY = r"(сух|высуш|dry\b|dried|oven)"
@@ -21,6 +21,7 @@ _SOIL = (
     r"(грунт|гр\b|материал|образ[ец]|смес|проб|уплотн|упл\b|щпс|пес[ко]|щеб"
     rf"|soil|specimen|sample|material|compacted|{_WET})"
 )
+_WEIGHS = r"(масса|вес|mass|weight|wt)( г| g| кг| kg)?"
 _EMPTY = r"(пуст\w* |empty )"
 _ALONE = rf"(?!(?!.*\b(без|without)\b).*\b({_SOIL}|{_DRY}|после|до|after|before|вод|water))"
 
@@ -39,15 +40,15 @@ JOURNAL_COLUMNS = {
     rf"|(точка|опыт|испытание|test|point|trial|determination|run) {_NO}$|trial$",
     "tin": rf"{_NO} (of )?{_TIN}|(стаканчик|бюкс|container|can)( \d)?$"
     rf"|{_TIN} ({_NO}|id)$",
-    "wet_g": rf"{_gross(_TIN, _WET)}|{_MASS}{_TIN} (г )?{_WET}"
+    "wet_g": rf"{_gross(_TIN, _WET)}|({_MASS}{_TIN}( г)?|{_TIN} {_WEIGHS}( {_WITH})?) {_WET}"
     rf"|{_MASS}?{_TIN}.* (до (высуш|сушк)|before dry)",
-    "dry_g": rf"{_gross(_TIN, _DRY)}|{_MASS}{_TIN} (г )?{_DRY}"
+    "dry_g": rf"{_gross(_TIN, _DRY)}|({_MASS}{_TIN}( г)?|{_TIN} {_WEIGHS}( {_WITH})?) {_DRY}"
     rf"|{_MASS}?{_TIN}.* (после (высуш|сушк)|after dry)",
     "mould_with_soil_g": rf"(?!.*\b({_DRY}|без|without))({_gross(_MOULD, _SOIL)})",
     "mould_g": rf"({_MASS}{_EMPTY}?{_MOULD}|{_EMPTY}{_MOULD}|формы\b"
-    rf"|mou?ld (mass|weight)|mould( g)?$){_ALONE}",
+    rf"|{_MOULD} {_WEIGHS}|mould( g)?$){_ALONE}",
     "volume_cm3": rf"(вместимость|объем)( {_MOULD}|$| (см|дм|м|л|мл)3?\b| v)|(mou?ld )?volume\b",
-    "empty_g": rf"({_MASS}{_EMPTY}?{_TIN}|{_EMPTY}{_TIN}|{_TIN} (mass|weight|пуст\w*|empty)"
+    "empty_g": rf"({_MASS}{_EMPTY}?{_TIN}|{_EMPTY}{_TIN}|{_TIN} ({_WEIGHS}|пуст\w*|empty)"
     rf"|тара( г)?$|tare( g)?$){_ALONE}",
     "squeezed": r"отжатие|water squeezed",
     "stated_soil_g": r"(масса )?уплотненного (грунта|материала)|compacted soil",
@@ -72,50 +73,55 @@ JOURNAL_HEAD = {
     rf"|(проба|образец)( {_NO})?$|(sample|lab|laboratory)( sample)? ({_NO}|id|ref)$",
     "site": r"(наименование )?объекта?( строительства)?$|project( name)?$",
     "structure_name": r"сооружение",
-    "location": rf"место отбора|шурф|скважина|({_NO} )?(выработк[аи]|скважины|шурфа)$"
-    rf"|sampling (place|location)|borehole( {{_NO}})?$",
-    "depth_m": r"глубина( отбора.*| с?м| мм)?$|(sampling |sample )?depth( c?m| mm)?$",
+    "location": rf"место отбора|шурф|скважина|скв(\b|\d)|выработка \d|borehole \w*\d"
+    rf"|({_NO} )?(выработк[аи]|скважины|шурфа)$|sampling (place|location)|borehole( {_NO})?$",
+    "depth_m": r"(глубина|гл|глуб)( отбора.*| (в )?(с?м|мм|\w*метрах))?$"
+    r"|(sampling |sample )?depth( c?m| mm)?$",
     "layer_thickness_m": r"мощность слоя|layer thickness",
     "soil_name": r"наименование грунта по описанию|soil as named",
     "soil": r"(разновидность|вид|наименование|тип) (грунта|материала)|грунт$|soil type",
-    "sampled_on": r"дата отбора",
+    "sampled_on": r"дата отбора|date (sampled|of sampling)|sampling date",
     "customer": r"заказчик|client$",
     "description": r"(визуальное )?описание",
     "method": r"метод(ика)?( испытани[яй]| уплотнения)?$|test method$",
     "peak": r"способ определения максимума|how the peak is read",
-    "particle_density": r"плотность частиц( грунта.*| [ρp] ?s.*| г см.*)?$|(ρ|rho) ?s$"
-    r"|particle density( g cm3)?$",
-    "total_g": r"m ?p( г| g)?$|масса пробы грунта прошедшего",
-    "coarse_g": r"m ?k( г| g)?$|масса крупных частиц",
-    "coarse_moisture_pct": r"w ?k( pct)?$|влажность крупных частиц",
+    "particle_density": r"плотность частиц( грунта.*| [ρp] ?s.*| (г см|кг м|т м).*)?$|(ρ|rho) ?s$"
+    r"|(particle density|specific gravity)( g cm3| [km]g m3| gs)?$",
+    "total_g": r"(масса пробы( грунта)? )?m ?p( к?г| k?g)?$|масса пробы грунта прошедшего",
+    "coarse_g": r"(масса .* )?m ?k( к?г| k?g)?$|масса крупных частиц",
+    "coarse_moisture_pct": r"(влажность.* )?w ?k( pct)?$|влажность крупных частиц",
     "coarse_density": r"(ρ|rho|p) ?k( г см3| g cm3)?$|(средняя )?плотность крупных частиц",
-    "air_dry_moisture_pct": r"w ?g( pct)?$|влажность прошедшего",
+    "air_dry_moisture_pct": r"(влажность.* )?w ?g( pct)?$|влажность прошедшего",
     "stated_coarse_pct": r"k$|содержание крупных частиц",
     "stated_corrected_max_dry_density": r"максимальная плотность.* с учетом"
     r"|with .* maximum dry density",
     "stated_corrected_optimum_moisture_pct": r"оптимальная влажность.* с учетом"
     r"|with .* optimum moisture",
-    "stated_max_dry_density": r"максимальная плотность|max(imum)? dry density",
-    "stated_optimum_moisture_pct": r"оптимальная влажность|optimum moisture",
+    "stated_max_dry_density": r"максимальная плотность|max(imum)? dry density"
+    r"|((ρ|rho|p) ?d? ?(max|макс)|mdd)( г см3| g cm3)?$",
+    "stated_optimum_moisture_pct": r"оптимальная влажность|optimum moisture|(w ?(opt|опт)|omc)$",
 }
 
 _ACTUAL = r"((средн\w+|ср|фактическ\w+|факт|mean|average|avg|actual|measured) )?"
 CURVE_COLUMNS = {
     "test": rf"(испытание|проба|образец|sample|test id)$|лаб(ораторный)? {_NO}"
     rf"|{_NO} (пробы|образца)|(проба|образец|sample) ({_NO}|id)$",
-    "particle_density": r"плотность частиц|particle density|(ρ|rho) ?s\b",
+    "particle_density": r"плотность частиц|particle density|specific gravity|(ρ|rho) ?s\b",
     # A moisture or a density that is not the point's own.
     OTHER: r".*(гигроскоп|оптимальн|\bопт\b|задан|требуем|расчетн|планир|начальн|исходн|естеств"
     r"|природн|границ|предел|максимальн|\bмакс\b|нулев|насыщ|теорет|воздух|воздушн|крупн|учетом"
     r"|hygroscop|optimum|opt\b|target|assumed|desired|initial|natural|added|limit|max\b|maximum"
     r"|zero|\bzav\b|saturat|theoret|\bair\b|corrected|\bsr\b)",
     "moisture_pct": rf"{_ACTUAL}(влажность|(moisture|water)( content)?( w)?( pct| fraction)?$"
-    r"|w( ?ср| д ед?| mean| avg)?$)",
+    r"|(w|mc)( ?ср| д ед?| mean| avg)?$)",
     "dry_density": rf"{_ACTUAL}(плотность (грунта )?(г см3 )?(сухого|скелета)|сухая плотность"
-    r"|dry density|(ρ|rho) ?d\b)",
+    r"|dry density|(ρ|rho) ?(d|ск|сух)\b)",
 }
 PREFERRED = re.compile(r"\b(средн|ср\b|wср|факт|mean|average|avg|actual|measured)")
 """Of two columns for one field, the one to read."""
+ELAPSED = re.compile(r"от начала|с начала|elapsed|since|from (the )?start")
+"""A time that is not by the clock."""
+REMARKS = re.compile(r"примечани|прим\b|комментари|замечани|remark|note|comment")
 SERIAL = re.compile(r"(no|n|номер)( п ?п)?$")
 """It may number the points, or just the rows."""
 

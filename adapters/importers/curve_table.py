@@ -12,6 +12,7 @@ from ...domain.core.times import Here
 from ...domain.soil.compaction.loose_points import LoosePoint
 from ...workflows.ports import File, Upload
 from .captions import CURVE_COLUMNS, OTHER, OTHER_LINES, Vocabulary
+from .curve_rows import drop_point_numbers, results_in
 from .sheet import NOT_GIVEN, Layout, PerCent, at
 from .sources import opened, sheets_in
 from .tables.sheets import notices_of, on_sheet, tables_in
@@ -47,6 +48,7 @@ def read_points(
             unnamed = table.sheet.name if len(tables) > 1 else None
             with on_sheet(table.sheet.name):
                 _from_fractions(table)
+                drop_point_numbers(table)
                 for name, points in _tests(table, here).items():
                     for part, own in _parts(points, table):
                         called = ", ".join(filter(None, (name, part))) or unnamed
@@ -69,7 +71,10 @@ def _tests(table: Table, here: Here) -> dict[str | None, _Points]:
     tests: dict[str | None, _Points] = {}
     common, struck = dict(table.captions), set(table.struck)
     name = str(common.pop("test").text) if "test" in common else None
+    results = results_in(table)
     for index, (line, row) in enumerate(table.rows):
+        if index in results:
+            continue
         cells = common | {field: cell for field, cell in row.items() if cell.text not in NOT_GIVEN}
         name = str(cells.pop("test").text) if "test" in cells else name
         if struck and not row.keys() & set(LAYOUT.required):
@@ -99,6 +104,7 @@ def _parts(points: _Points, table: Table) -> Iterator[tuple[str | None, _Points]
     if fitting:
         title, parts = max(fitting, key=lambda each: len(each[1]))
         table.remark(say("notice.told-apart", column=title))
+        table.dividing.add(title)
         for name, own in parts.items():
             yield from ((", ".join(filter(None, (name, n))), p) for n, p in _parts(own, table))
     elif _are_tests(runs) or _are_tests([run for run in runs if len(run) > _FEWEST]):

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby, islice
 
 from ...domain.core.objections import Refusal, refuse
@@ -41,7 +42,7 @@ def delimited_sheets(text: str, layout: Layout) -> Iterator[Sheet]:
 
 def _unguarded(row: Row) -> Row:
     cells = (c[1:] if c[:1] == "'" and NEEDS_GUARD.match(c, 1) else c for c in row.cells)
-    return Row(row.number, list(cells))
+    return replace(row, cells=list(cells))
 
 
 def _with_separator(text: str, layout: Layout) -> tuple[str, str]:
@@ -87,7 +88,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             if reader.line_num > number and any(_holds_rows(cell, separator) for cell in tidy):
                 raise at(refuse("file.open-quote"), number)
             if tidy:
-                yield Row(number, tidy)
+                yield Row(number, tidy, padded_to=len(cells))
             number = reader.line_num + 1
     except csv.Error:
         raise at(refuse("file.open-quote"), number) from None

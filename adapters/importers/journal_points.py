@@ -1,8 +1,12 @@
-"""The points of a journal that does not number them: each mass of the filled mould begins one."""
+"""Telling a journal's points apart. Without numbers, each mass of the filled mould begins one."""
 
+from contextlib import suppress
+from decimal import Decimal
 from itertools import groupby
 
-from ...domain.core.objections import refuse
+from ...domain.core.message import say
+from ...domain.core.numbers import read_number
+from ...domain.core.objections import Refusal, refuse
 from .captions import SERIAL, words_of
 from .sheet import Cell, at
 from .tables.columns import Cells
@@ -23,6 +27,20 @@ def numbered(table: Table) -> list[tuple[int, Cells]]:
                 own["point"] = Cell(number := number + 1, line)
             rows.append((line, own))
     return rows
+
+
+def check_one_run(tins: list[tuple[int, Cells]], table: Table) -> None:
+    """Given a tin of each point. Three or more that start again from dry may be another test."""
+    with suppress(Refusal, KeyError, ArithmeticError):
+        moistures = [_moisture(cells) for _, cells in tins]
+        for index in range(3, len(tins) - 2):
+            if moistures[index] < moistures[index - 2] < moistures[index - 1]:
+                table.remark(say("notice.points-begin-again", line=tins[index][0]))
+
+
+def _moisture(tin: Cells) -> Decimal:
+    empty, wet, dry = (read_number(tin[name].text) for name in ("empty_g", "wet_g", "dry_g"))
+    return (wet - dry) / (dry - empty)
 
 
 def _numbers_the_rows(table: Table) -> bool:

@@ -15,10 +15,11 @@ from ...workflows.engine.records import Line
 from ...workflows.engine.registry import method_named, paper_journals
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, OTHER, OTHER_LINES, Vocabulary
 from .journal_head import check_sample, in_our_terms, method_of
-from .journal_points import numbered
+from .journal_points import check_one_run, numbered
 from .lines import given_cells, line_of
 from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
 from .tables.columns import Cells
+from .tables.pieces import SAMPLE
 from .tables.sheets import notices_of, on_sheet, tables_in
 from .tables.table import Table
 
@@ -159,11 +160,15 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
         whole["method"] = Cell(method_of(table, list(paper_journals(timed=False))))
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
+    if "sample" not in whole and (named := SAMPLE.fullmatch(table.sheet.name or "")):
+        whole["sample"] = Cell(named[1])
+        table.remark(say("notice.sample-from-sheet"))
     for name in ("sample", "soil"):
         if name not in whole and f"{name}_name" not in whole:
             with located(line=journal.line):
                 raise refuse("file.needs-set", name, name=name)
     check_sample(whole["sample"], table)
+    check_one_run([point.tins[0] for point in journal.points.values() if point.tins], table)
     yield line("start", journal.line, whole, transcribed=True)
     if head:
         yield line("journal-head", journal.line, head)

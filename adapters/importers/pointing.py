@@ -32,7 +32,7 @@ POINTABLE = {
         *("day", "time", "dial_1_mm", "dial_2_mm", "pressure_mpa", "correction_mm", "note"),
         *("soil_g", "height_mm", "d1_mm", "d2_mm", "d3_mm"),
     ),
-    "specimen": ("gross_g", "tare_g", "dry_soil_g", "diameter_mm"),
+    "specimen": ("gross_g", "tare_g", "dry_soil_g", "dry_gross_g", "diameter_mm"),
 }
 _ONLY_IN_COLUMNS = {*POINTABLE["compaction"], *POINTABLE["readings"]} - {
     "mould_g",

@@ -30,6 +30,9 @@ MOST_LINES_SHOWN = 300
 class Exact(str):
     """A real number, so its point is a decimal mark."""
 
+    unit: str = ""
+    """What its format shows after it."""
+
 
 class PerCent(Exact):
     """Shown with the sign, so it is in per cent whatever its heading says."""
@@ -102,6 +105,8 @@ class Row:
     hidden: bool = False
     turned: tuple[int, Sequence[int]] | None = None
     """If it is a column of the sheet: that column's index, and each cell's line."""
+    padded_to: int = 0
+    """In a text file, how many cells the line has with its empty ones."""
 
     @property
     def filled(self) -> list[int]:
@@ -124,6 +129,8 @@ class Sheet:
     values_only: bool = False
     """Its formats could not be read."""
     separator: str | None = None
+    comments: Sequence[tuple[int, str]] = ()
+    """The notes attached to its cells, each with its line."""
     uses: dict[tuple[int, int], tuple[Use, str | None]] = field(default_factory=dict)
     """What was made of its cells, and for which field, by line and column."""
 

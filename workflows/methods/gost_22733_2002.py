@@ -274,7 +274,8 @@ METHOD = Method(
     waits=_waits,
     paper_journal=PaperJournal(
         "journal.standard",
-        named_by=r"(гост|gost)\W*22733|стандартн\w+ уплотнени|standard compaction",
+        named_by=r"(гост|gost)\W*22733|стандартн\w+ уплотнени|standard compaction"
+        r"|^стандартн\w+$",
         lines=(
             "total_g",
             "coarse_g",

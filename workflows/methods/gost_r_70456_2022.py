@@ -189,7 +189,10 @@ METHOD = Method(
         "journal.proctor",
         named_by=r"(гост|gost)\W*[рrp]?\W*70456|модифицированн.{,20}проктор"
         r"|проктор.{,20}модифицированн|modified proctor",
-        hinted_by="проктор|proctor",
+        hinted_by=r"проктор|proctor|пнст\W*324|\bd\W?1557|\bt\W?180\b|4[.,]5 ?kg|heavy compaction"
+        r"|модифицированн\w+ (уплотн|метод|испыт|тест)|(метод|уплотнени)\w*\W+модифицированн"
+        r"|modified (compaction|effort|test|method)|(effort|compaction|energy)\W+(modified|heavy)"
+        r"|^(модифицированн\w+|modified)$",
         lines=("binder", "mould_type", "total_g", "coarse_g", "coarse_density"),
         unchecked=rules.UNCHECKED_IN_A_JOURNAL,
         captions={

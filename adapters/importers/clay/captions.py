@@ -9,6 +9,14 @@ START = tuple(LoadedStart.fields())
 _MASS = "(масса|вес)"
 _SPECIMEN = "(образца |грунта )*"
 
+_HOLDER = "(кольц|стекл|подложк)\\w+"
+_OF = "((mass|weight) of )?(the )?"
+_GROSS = (
+    rf"{_MASS} ((\w+ )?{_SPECIMEN}(с|со|plus) {_HOLDER}|{_HOLDER} (с|plus) (\w+ )?(грунт|образ))"
+    rf"|{_OF}((\w+ )?(specimen|soil) (with|plus|and) (the )?(ring|glass)"
+    r"|(ring|glass) (with|plus|and) (\w+ )?(specimen|soil))"
+)
+
 _LINES = {
     "depth_to_m": r"(глубина )?до( м)?$|(depth )?to( m)?$",
     **{name: each for name, each in JOURNAL_HEAD.items() if name in (*START, "method")},
@@ -20,7 +28,7 @@ _LINES = {
     "conditions": r"условия (проведения )?(испытани|замачивания|испарения)|(test )?conditions",
     "liquid": r"(вид )?жидкост[ьи]( для замачивания)?$|soaking liquid",
     "glass": r"(no|номер) стекла|glass (no|number)",
-    "correction_mm": r"поправка|correction",
+    "correction_mm": r"поправка|деформация фильтр|correction",
     "pressure_mpa": r"давление(?! набух)|pressure",
     "dial_reversed": r"показания( индикатора)? убывают|the dial falls",
     "began": r"(время )?начал[оа] (испытани|замачивания)|start time",
@@ -31,14 +39,15 @@ LINES = Vocabulary((*START, "method"), _LINES)
 PROPERTIES = Vocabulary(
     (),
     {
-        "gross_g": rf"{_MASS} ({_SPECIMEN}(с кольцом|со стеклом)|(кольца|стекла) с (грунт|образ))"
-        r"|(mass of )?(the )?specimen with",
-        "tare_g": rf"{_MASS} (пустого )?(кольца|стекла)( г)?$|(mass of )?(the )?(ring|glass)( g)?$",
+        "dry_gross_g": rf"(?=.*\b(сух|высуш|сушки|dry|dried))({_GROSS})",
+        "gross_g": _GROSS,
+        "tare_g": rf"{_MASS} (пуст\w+ )?{_HOLDER}( г)?$|{_OF}(ring|glass)( mass| weight)?( g)?$",
         "dry_soil_g": rf"{_MASS} сухого (грунта|образца)( г)?$|(mass of )?(the )?dry soil( g)?$",
         "ring_height_mm": r"высота кольца|height of (the )?ring|ring height",
         "height_mm": r"высота (образца|грунта)|height of (the )?specimen|specimen height",
         "diameter_mm": r"диаметр (кольца|образца)|diameter of",
-        "particle_density": r"плотность (минеральной части|частиц)|particle density",
+        "particle_density": r"плотность (минеральной части|частиц)|particle density"
+        r"|specific gravity",
         "liquid_limit_pct": r"(влажность )?(на )?границ\w+ текучести|liquid limit",
         "plastic_limit_pct": r"(влажность )?(на )?границ\w+ (раскат|растек)|plastic limit",
     },
@@ -46,8 +55,8 @@ PROPERTIES = Vocabulary(
 BEFORE_AND_AFTER = Vocabulary((), {"before": "до (испыт|опыта)|before", "after": "после|after"})
 
 _WHEN = {
+    "time": r"(дата (и )?)?время|(date (and )?|elapsed )?time( min| h)*$|time (since|from|elapsed)",
     "day": r"дата|date",
-    "time": r"время(?! от)|time( min| h)*$",
     "note": r"примечани|remark|note",
 }
 _DIAL = r"(показа\w+ |отсчет\w* по )?индикатор\w*|отсчет\w*|dial( reading)?"
@@ -61,7 +70,7 @@ _OF_SWELLING = {
 }
 _DIAMETER = r"(диаметр( образца)?( грунта)?|diameter)( [сc]?[мm]{1,2})?"
 _OF_SHRINKAGE = {
-    "gross_g": rf"{_MASS} {_SPECIMEN}со стеклом|(mass of )?(the )?specimen with",
+    "gross_g": _GROSS,
     "soil_g": rf"{_MASS} (образца|грунта)|mass of (the )?specimen|mass( g)?$",
     "height_mm": r"высота|height",
     **{f"d{n}_mm": rf"({_DIAMETER} )?d ?{n}( [сc]?[мm]{{1,2}})?$|{_DIAMETER} {n}$" for n in "123"},

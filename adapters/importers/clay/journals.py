@@ -7,7 +7,7 @@ from ....domain.core.fields import folded
 from ....domain.core.layouts import Pointer
 from ....domain.core.message import Message, say
 from ....domain.core.numbers import read_number
-from ....domain.core.objections import refuse
+from ....domain.core.objections import located, refuse
 from ....workflows.engine.records import Line
 from ....workflows.engine.registry import method_named, paper_journals
 from ..journal_head import check_sample, in_our_terms, named_in
@@ -19,6 +19,7 @@ from .captions import SWELLING
 from .forms import Form, Forms
 from .shrinkage import shrinkage_steps
 from .swelling import swelling_steps
+from .values import name_the_unused
 
 FREE, LOADED, SHRINKING = "free-swell", "swell-under-load", "shrinkage"
 _OF_THE_SOIL = ("particle_density", "liquid_limit_pct", "plastic_limit_pct")
@@ -49,9 +50,12 @@ def _test_of(numbered: tuple[int, tuple[Form, Cells]]) -> object:
     return folded(str(head["sample"].text)) if head["method"].text == LOADED else number
 
 
+def _first_line(form: Form) -> int:
+    return next((cell.line for cell in form.before.values()), None) or form.table.rows[0][0]
+
+
 def _head(form: Form, given: Cells, before: Cells) -> Cells:
-    table = form.table
-    line = next((c.line for c in form.before.values()), None) or table.rows[0][0]
+    table, line = form.table, _first_line(form)
     if not form.whole:
         raise at(refuse("file.no-readings" if form.before else "file.no-properties"), line)
     soil = {n: cell for n, cell in (form.after | form.before).items() if n in _OF_THE_SOIL}
@@ -81,7 +85,8 @@ def _test(forms: Sequence[tuple[Form, Cells]], file: str) -> list[Line]:
     (first, head), steps = forms[0], list[Line]()
     method = method_named(head["method"].text)
     for number, (form, own) in enumerate(forms, 1):
-        with on_sheet(form.table.sheet.name):
+        with on_sheet(form.table.sheet.name), located(line=_first_line(form)):
+            name_the_unused(form)
             made = (
                 shrinkage_steps(form, own, file)
                 if form.shrinks

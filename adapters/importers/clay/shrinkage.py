@@ -13,7 +13,7 @@ from ..sheet import at
 from ..tables.columns import Cells
 from .forms import Form
 from .times import moments
-from .values import left_open, number_in, several, taken, with_tare
+from .values import dry_soil, left_open, number_in, several, taken, with_tare
 
 SAME_MASS_G = Decimal("0.05")
 
@@ -34,7 +34,7 @@ def shrinkage_steps(form: Form, head: Cells, file: str) -> Iterator[Line]:
         set_out |= _size(form, form.before)
     set_out |= glass | {name: head[name] for name in ("glass",) if name in head}
     yield line("specimen", table.rows[0][0], set_out, at=began)
-    dry = (form.before | form.after).get("dry_soil_g")
+    dry = dry_soil(form)
     if dry is None and (gross := form.after.get("gross_g")):
         dry = replace(gross, text=str(number_in(gross) - tare))
     final = None

@@ -15,10 +15,14 @@ from ..sheet import Cell, at
 from ..tables.columns import Cells
 from .forms import Form
 from .times import moments
-from .values import left_open, number_in, several, taken, with_tare
+from .values import dry_soil, left_open, number_in, several, taken, with_tare
 
 _SOAKED = re.compile(
-    r"(?<!до )(?<!перед )(?<!before )\b(замач|замоч|зали[втл]|вод[аы]\b|soak|flood|water)"
+    r"\b(замач|замоч|зали[втл]|soak|flood|inundat)|(пода|пус[кт]|нали|добав)\w* вод|^(вода|water)$"
+    r"|вод\w+ (пода|нали)|water (added|in|let in)|add\w* water"
+)
+_NOT_THEN = re.compile(
+    r"\b(до|перед|без|после|не|от|с|before|after|without|no|not|since)( начала| момента| the)? \w+"
 )
 
 
@@ -28,14 +32,14 @@ def swelling_steps(form: Form, head: Cells, number: int, file: str) -> Iterator[
     noted = [
         n
         for n, (_, c) in enumerate(table.rows)
-        if "note" in c and _SOAKED.search(folded(str(c["note"].text)))
+        if "note" in c and _SOAKED.search(_NOT_THEN.sub("", folded(str(c["note"].text))))
     ]
     if loaded and not noted:
         raise at(refuse("file.no-soaking"), table.rows[0][0])
     soaked, pressure = noted[0] if noted else 0, Decimal(0)
     for index, ((row, cells), moment) in enumerate(zip(table.rows, times, strict=True)):
         when, dials = moment.isoformat(), several("dial_mm", cells, "dial_1_mm", "dial_2_mm")
-        if "note" in cells and index != soaked:
+        if "note" in cells:
             table.quote([cells["note"]])
         if index == 0:
             sizes = {
@@ -60,7 +64,7 @@ def swelling_steps(form: Form, head: Cells, number: int, file: str) -> Iterator[
     if not missing:
         drained = taken(form.after, mass_g="gross_g", height_mm="height_mm")
         yield line("drain", drained["mass_g"].line or 0, drained)
-    if missing or not (dry := (form.before | form.after).get("dry_soil_g")):
+    if missing or not (dry := dry_soil(form)):
         left_open(form, missing or ["dry_soil_g"])
     else:
         ring = number_in((form.after | form.before)["tare_g"])

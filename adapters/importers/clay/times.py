@@ -8,12 +8,14 @@ from ....domain.core.fields import folded
 from ....domain.core.numbers import shown
 from ....domain.core.objections import located, refuse
 from ....domain.core.times import read_span, written_day
+from ..captions import ELAPSED
 from ..sheet import Cell, Dated, Exact, at
 from ..tables.columns import Cells
 from ..tables.table import Table
 
 _CLOCK = re.compile(
     r"(?:(?P<day>\S+) )?(?P<hour>\d{1,3})[:.,-](?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d))?"
+    r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
 _IN_WORDS = re.compile(r"(?P<hour>\d\d?) ?ч\.? ?(?P<minute>[0-5]\d)(?: ?мин\.?)?")
 _AT_THE_START = re.compile(r"0+([:.,]00)*( ?[^\W\d]+\.?)?|нач\w*|start|initial|")
@@ -28,6 +30,8 @@ def moments(table: Table, began: Cell | None) -> list[datetime]:
             line = first.line or table.rows[0][0]
             raise at(refuse("file.no-start-time", "began"), line, table.titles["time"])
         first, elapsed = began, True
+    elif ELAPSED.search(folded(table.titles["time"])):
+        raise at(refuse("file.no-first-reading"), first.line, table.titles["time"])
     else:
         later = [cells["time"] for _, cells in table.rows[1:] if "time" in cells]
         elapsed = bool(later) and not any(_clock(cell, words=False) for cell in later[:1])
@@ -41,7 +45,8 @@ def moments(table: Table, began: Cell | None) -> list[datetime]:
                 if "day" in cells and moment.date() != day:
                     raise refuse("file.day-and-hours-differ", day=day or "", counted=moment.date())
             else:
-                moment = _by_the_clock(cell, day)
+                dated = day if not found or "day" in table.titles else found[-1].date()
+                moment = _by_the_clock(cell, dated)
             if found and moment < found[-1]:
                 raise refuse("file.time-goes-back", typed=shown(cell.text))
         found.append(moment)
@@ -81,7 +86,12 @@ def _clock(cell: Cell, *, words: bool = True) -> tuple[date | None, time] | None
     if not found or int(found["hour"]) > 23 or isinstance(cell.text, Exact):
         return None
     parts = found.groupdict()
-    clock = time(int(parts["hour"]), int(parts["minute"]), int(parts.get("second") or 0))
+    hour, half = int(parts["hour"]), parts.get("half")
+    clock = time(
+        hour % 12 + 12 * (half == "p") if half else hour,
+        int(parts["minute"]),
+        int(parts.get("second") or 0),
+    )
     return written_day(parts["day"]) if parts.get("day") else None, clock
 
 
@@ -99,6 +109,7 @@ def _span(cell: Cell, title: str) -> timedelta:
     if isinstance(cell.text, Dated) and isinstance(value := cell.text.value, timedelta):
         return timedelta(seconds=round(value.total_seconds()))
     text, units = folded(str(cell.text or "")), _UNIT.findall(folded(title))
+    units = _UNIT.findall(getattr(cell.text, "unit", "")) or units
     if found := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", text):
         return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=int(found[3] or 0))
     if re.fullmatch(r"\d+([.,]\d+)?", text):

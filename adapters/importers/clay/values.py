@@ -30,6 +30,25 @@ def number_in(cell: Cell) -> Decimal:
         return read_number(cell.text)
 
 
+def dry_soil(form: Form) -> Cell | None:
+    """Its own mass, or what it weighed on its ring or glass."""
+    cells = form.before | form.after
+    if "dry_soil_g" in cells or "dry_gross_g" not in cells:
+        if "dry_gross_g" in cells:
+            form.table.quote([cells["dry_gross_g"]])
+        return cells.get("dry_soil_g")
+    return with_tare(cells["dry_gross_g"], -number_in((form.after | form.before)["tare_g"]))
+
+
+def name_the_unused(form: Form) -> None:
+    """What cannot change is taken once: a dry mass from after the test, the rest from before."""
+    changing = {"gross_g", "height_mm", *["diameter_mm"] * form.shrinks}
+    for name in form.before.keys() & form.after.keys() - changing:
+        if number_in(form.before[name]) != number_in(form.after[name]):
+            cell = (form.before if name.startswith("dry_") else form.after)[name]
+            form.table.quote([replace(cell, text=cell.column), cell])
+
+
 def left_open(form: Form, missing: Sequence[str]) -> None:
     form.table.remark(say("notice.left-open", names=tuple(say(f"pointer.{n}") for n in missing)))
 

@@ -9,7 +9,7 @@ from ....domain.core.objections import refuse
 from ..captions import OTHER
 from ..sheet import MOST_COLUMNS, Covered, Layout, Row, Sheet, at, is_number
 from .captioned import stands_over
-from .columns import is_numbered
+from .columns import is_numbered, number_of
 from .header import HEADER_WITHIN_ROWS, MOST_CAPTIONS, find_header, missing_from
 
 MOST_ROWS_REARRANGED = 20_000
@@ -153,7 +153,7 @@ def _has_values(row: Row) -> bool:
 
 
 def _numbers_the_points(row: Row) -> bool:
-    numbers = [int("".join(filter(str.isdecimal, c))) for c in row.cells if is_numbered(c)]
+    numbers = [int(number) for cell in row.cells if (number := number_of(cell))]
     return len(numbers) > 1 and all(b - a in (0, 1) for a, b in pairwise(numbers))
 
 

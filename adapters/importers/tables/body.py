@@ -14,6 +14,7 @@ from ..sheet import (
     Layout,
     Mended,
     Row,
+    Sheet,
     Struck,
     Uncomputed,
     at,
@@ -27,7 +28,12 @@ from .units import in_our_unit
 
 # Letters in a number that are no unit: a file of such junk need not be read to its end.
 _GARBLED = re.compile(r"\d[\d.,]*[^\W\d_eEgGгГ].*")
-_WORD = re.compile(r"[^\W\d]{3}")
+_WORD = re.compile(r"[^\W\d]{3}|.[=:]$")
+_OTHER_MOISTURE = re.compile(
+    r"гигроскоп|исходн|начальн|естеств|природн|воздушно|крупн\w+ (част|фрак|зер)|\bw ?[gk]\b"
+    r"|hygroscop|initial|natural|as received|air.dr|oversize",
+    re.I,
+)
 
 
 def is_data(row: Row, columns: Columns, layout: Layout, group: object) -> bool:
@@ -39,15 +45,31 @@ def is_data(row: Row, columns: Columns, layout: Layout, group: object) -> bool:
     numbers = sum(is_number(text) or is_numbered(text) for text in texts)
     if not (numbers or lost or dates > 1) or is_aside(row):
         return False
-    if sum(map(is_number, row.cells)) >= min(len(layout.required), 3):
-        return True
-    first = row.cells[column := row.filled[0]]
-    if aside_of(row, layout.captions).values:
+    first, count = row.cells[column := row.filled[0]], sum(map(is_number, row.cells))
+    enough = count >= min(len(layout.required), 3)
+    # In "ρd max; 1,95; Wопт; 14; K; 0,98" words and numbers take turns.
+    in_turns = (
+        len(row.filled) >= 2 * count and not is_number(first) and not is_full(row, columns, layout)
+    )
+    if (in_turns or not enough) and aside_of(row, layout.captions).values:
         return False
+    if enough:
+        return True
     # "Drying temperature; 105" is a remark, wherever its number falls.
     name, in_words = columns.names.get(column), _WORD.search(first) and not is_number(first)
     label = first == group or name in layout.of_a_tin or is_numbered(first) or lost
     return not (in_words and len(row.filled) <= 3 and not label and name != layout.group)
+
+
+def is_of_no_point(row: Row, gap: Sequence[Row], columns: Columns, layout: Layout) -> bool:
+    """A tin for another moisture, such as the hygroscopic one, written under the table."""
+    own = (layout.order, layout.required[0])
+    if not layout.of_a_tin or any(
+        name in own and (is_number(cell.text) or is_numbered(str_of(cell)))
+        for name, cell in columns.written(row)
+    ):
+        return False
+    return any(_OTHER_MOISTURE.search(cell) for each in (*gap[-6:], row) for cell in each.cells)
 
 
 def is_full(row: Row, columns: Columns, layout: Layout) -> bool:
@@ -85,9 +107,12 @@ def add_row(table: Table, row: Row, columns: Columns, layout: Layout, heading: C
     return unread
 
 
-def too_wide(row: Row, columns: Columns) -> Refusal:
-    sizes = {"given": len(row.cells), "most": len(columns.titles)}
-    return at(refuse("file.row-too-wide", **sizes), row.number)
+def too_wide(row: Row, columns: Columns, sheet: Sheet) -> Refusal:
+    advice = say("file.decimal-comma" if sheet.separator == "," else "file.shifted")
+    refusal = refuse(
+        "file.row-too-wide", given=len(row.cells), most=len(columns.titles), advice=advice
+    )
+    return at(refusal, row.number)
 
 
 def _check(name: str, cell: Cell, row: Row, layout: Layout) -> None:

@@ -2,32 +2,25 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ....domain.core.fields import folded
 from ....domain.core.numbers import shown
 from ....domain.core.objections import Refusal, located, refuse
-from ....domain.core.times import written_day
 from ..captions import OTHER, Vocabulary
 from ..sheet import Cell, Covered, Mended, Row, Struck, at, check_stored, is_lost_figure, is_number
+from .days import DAY, days_of_testing
+from .pieces import PARTING, PLACE, SAMPLE, parted, pieces
 from .units import in_our_unit, is_measure, is_unit, power_in
 
-_PARTING = re.compile(r":|=|_{2,}| [-–—] ")
-_ENDS_IN_AMOUNT = re.compile(r"(?<![сc][мm]) (\d{1,9}(?: \d{3})?(?:[.,]\d{1,9})? ?(\D\S{,5})?)$")
-_NAMED = re.compile(
-    r"(?:проба|образец|лаб(?:ораторный|\.)? ?(?:номер|№)|sample(?: no\.?)?) ?[№#]? ?(\S*\d\S*)",
-    re.I,
-)
-_TESTED = re.compile(
-    r"(?:дат[аы] (?:проведения |начала |окончания )?испытани|dates? of (?:the )?test|test date)"
-    r"(.*?)(?=дат[аы]|date|отб[ои]р|$)"
-)
-_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{2,4}|\d\d?»? [а-яa-z]{3,9}\.? \d{4}")
 _HINT = re.compile(r"\(\D*\)")
+_SYMBOL = re.compile(r"(rho|[^\W\d])[ _.]?[dskpgcкргсфц\d]?[ _.]?(max|opt|опт|макс)?['′]?[ ,=:]*")
+_OF_THE_PAGE = re.compile(
+    r"утверждаю|согласовано|approved|(лист|стр\w*|page|sheet)\W*\d.*|(приложение|appendix) \w\d?"
+    r"|(форма|form)\W*[\w-]*\d.*|(гост|gost)\W*[рrp]?\W*[\d-]+"
+)
 _CELLS_READ = 24
-_LONGEST_CAPTION = 300
 
 
 @dataclass
@@ -69,9 +62,9 @@ def aside_of(row: Row, captions: Vocabulary) -> Aside:
     aside, cells = Aside(row), _standing([row.cell(column) for column in row.filled])
     # With no room between a bare caption and the last cell, that cell is its value.
     close = len(cells) == 2 and not _parted_by_blank(row, *cells)
-    _read(aside, cells, captions, close and not _PARTING.search(str(cells[0].text)))
-    if not aside.values and len(cells) == 1 and (named := _NAMED.fullmatch(str(cells[0].text))):
-        aside.subtitle = replace(cells[0], text=named[1])
+    _read(aside, cells, captions, close and not PARTING.search(str(cells[0].text)))
+    if len(aside.rest) == 1 and (named := SAMPLE.fullmatch(str(aside.rest[0].text))):
+        aside.subtitle = replace(aside.rest[0], text=named[1])
     return aside
 
 
@@ -98,16 +91,21 @@ def _parted_by_blank(row: Row, left: Cell, right: Cell) -> bool:
 
 
 def _read(aside: Aside, line: list[Cell], captions: Vocabulary, paired: bool) -> None:
-    dated = _days_of_testing(line, aside)
-    cells, aside.rest = line[:_CELLS_READ], aside.rest + line[_CELLS_READ:]
+    cells, aside.rest = list[Cell](), aside.rest + line[_CELLS_READ:]
+    for cell in line[:_CELLS_READ]:
+        own = pieces(str(cell.text), captions)
+        cells += [replace(cell, text=text) for text in own] if own[1:] else [cell]
+    dated = _days_of_testing([*cells, *line[_CELLS_READ:]], aside)
     while cells:
         first = cells.pop(0)
-        caption, typed = _parted(str(first.text).lstrip("# "), captions)
+        caption, typed = parted(str(first.text).lstrip("# "), captions)
         name = captions.name_of(caption)
         if name in (None, OTHER):
             aside.rest += [] if first in dated else [first]
             continue
         assert name
+        if name == "location" and PLACE.fullmatch(caption) and not typed:
+            typed = caption
         unit, value = "", replace(first, text=typed)
         while not typed and cells and _says_how(name, cells):
             unit += f" {cells.pop(0).text}"
@@ -115,15 +113,23 @@ def _read(aside: Aside, line: list[Cell], captions: Vocabulary, paired: bool) ->
             value = cells.pop(0)
             if (text := str(value.text)).startswith("__") or text.endswith("__"):
                 value = replace(value, text=text.strip("_ "))
+        if name == "sampled_on" and value.text:
+            value = _whole_day(value, cells)
         if cells and is_unit(str(cells[0].text)):
             unit = f" {cells.pop(0).text}{unit}"
-        if value.text or captions.is_bare(caption) or not re.search(r"\d\w?$", caption):
+        if value.text or not _has_a_number(caption, captions):
             aside.captions.append((name, first))
         else:
             aside.rest.append(first)
         value = replace(value, column=shown(caption))
         if value.text and not is_lost_figure(name, value.text):
             _keep(aside, name, value, (unit, caption), cells)
+
+
+def _has_a_number(caption: str, captions: Vocabulary) -> bool:
+    """One that is no part of the caption itself, and so is named as not used."""
+    figure = r"\d[.,]\d" if captions.is_bare(caption) else r"(?<![мm])\d"
+    return bool(re.search(figure, caption))
 
 
 def _keep(aside: Aside, name: str, value: Cell, units: Sequence[str], after: list[Cell]) -> None:
@@ -146,7 +152,7 @@ def _says_how(name: str, cells: Sequence[Cell]) -> bool:
     """A unit, a hint in brackets or a symbol, between a caption and its value."""
     text = str(cells[0].text)
     if is_measure(name):
-        symbol = len(text) < 8 and text[0].isalpha() and cells[1:] and not is_number(text)
+        symbol = _SYMBOL.fullmatch(text) and cells[1:]
         if is_unit(text) or (symbol and (is_number(cells[1].text) or is_unit(str(cells[1].text)))):
             return True
     # A letter alone may be a mould's type or a sample's name.
@@ -158,47 +164,42 @@ def _is_value(
 ) -> bool:
     """A line of the form that was left blank is followed by the next caption, not by a value."""
     text, *more = (str(cell.text) for cell in cells[:2])
+    if name not in ("method", "mould_type") and _OF_THE_PAGE.fullmatch(folded(text)):
+        return False
     if paired:
-        other = captions.name_of(text) not in (None, name) and captions.is_bare(text)
-        return not (other or text.endswith(":"))
+        other = captions.name_of(parted(text, captions)[0]) not in (None, name)
+        whole = captions.is_bare(text) or parted(text, captions)[1]
+        return not ((other and whole) or text.endswith((":", "№")))
     if _is_caption(text, captions):
         return False
     # Past a blank, words that have a value of their own are a caption that we do not know.
     has_its_own = more and not (_is_caption(more[0], captions) or _says_how(name, cells[1:]))
-    return not (has_its_own and _parted_by_blank(row, caption, cells[0]) and not is_number(text))
+    apart = _parted_by_blank(row, caption, cells[0]) or (is_measure(name) and text[0].isupper())
+    return not (has_its_own and apart and not is_number(text))
 
 
 def _is_caption(text: str, captions: Vocabulary, *, alone: bool = False) -> bool:
     """A value may begin as a caption does: "Место отбора; Скважина 5"."""
-    caption, value = _parted(text, captions)
+    caption, value = parted(text, captions)
     if not captions.name_of(caption) or is_number(text):
-        return text.endswith(":")
+        return text.endswith((":", "№"))
     return not alone if value else not re.search(r"(?<![сcд][мm])\d+\w?$", caption)
 
 
 def _days_of_testing(cells: Sequence[Cell], aside: Aside) -> list[Cell]:
-    """Appendix Б has two dates on one line. One that cannot be read is no reason to refuse."""
     used = []
     text = folded(" ".join(str(cell.text) for cell in cells[: 4 * _CELLS_READ])[:2000])
-    for typed in (each for line in _TESTED.findall(text) for each in _DAY.findall(line)):
-        with suppress(Refusal):
-            aside.days.append(written_day(typed))
-            used += [cell for cell in cells if typed in folded(str(cell.text))]
+    for typed, day in days_of_testing(text):
+        aside.days.append(day)
+        used += [cell for cell in cells if typed in folded(str(cell.text))]
     aside.captions += [("tested_on", cell) for cell in used]
     return used
 
 
-def _parted(cell: str, captions: Vocabulary) -> tuple[str, str]:
-    caption, *value = _PARTING.split(cell, maxsplit=1)
-    if not value and len(cell) < _LONGEST_CAPTION and (amount := _ENDS_IN_AMOUNT.search(cell)):
-        name = captions.name_of(cell[: amount.start()])
-        # "…крупнее 10 мм" ends a caption, and is not its value.
-        if name and is_measure(name) and (not amount[2] or _fits(name, amount[2])):
-            return cell[: amount.start()], amount[1]
-    return caption.strip(), "".join(value).strip("_ ")
-
-
-def _fits(name: str, unit: str) -> bool:
-    with suppress(Refusal):
-        return is_unit(unit) and power_in(name, unit) is not None
-    return True
+def _whole_day(value: Cell, after: list[Cell]) -> Cell:
+    """A form has three blanks for a date: «27» февраля 2026 г."""
+    text = " ".join(str(cell.text) for cell in (value, *after[:2]))
+    if len(str(value.text)) > 4 or not re.fullmatch(rf"«?({DAY})( ?г\.?)?", text):
+        return value
+    del after[:2]
+    return replace(value, text=text)

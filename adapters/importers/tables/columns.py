@@ -9,7 +9,7 @@ from decimal import Decimal
 from ....domain.core.layouts import letters
 from ....domain.core.numbers import read_number, shown
 from ....domain.core.objections import Refusal, located, refuse
-from ..captions import PREFERRED, SERIAL, words_of
+from ..captions import ELAPSED, PREFERRED, SERIAL, words_of
 from ..sheet import Cell, Covered, Layout, Row, Struck, at, is_lost_figure
 from .header import Caption, Header, is_minor, missing_from
 from .units import in_our_unit, power_in
@@ -17,6 +17,8 @@ from .units import in_our_unit, power_in
 WEIGHED_AGAIN = "dry_g"
 _ONCE_A_TIN = ("empty_g", "wet_g")
 _NUMBERED = re.compile(r"(?:(?:точка|опыт|испытание|point|trial|test) ?)?[№#]? ?(\d{1,2})\.?", re.I)
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_DITTO = re.compile(r"""[-–— ]*(["«»“”„〃]+|''|//|,,|то же|ditto)[-–— ]*""", re.I)
 
 Cells = dict[str, Cell]
 
@@ -47,18 +49,23 @@ class Columns:
         once = name in (*layout.required, *layout.of_a_tin) or name.startswith("stated_")
         if isinstance(cell.text, Covered) and cell.text.down and not once:
             cell = replace(cell, text=cell.text.whole)
-        if not cell.text or is_lost_figure(name, cell.text):
+        if not cell.text or is_lost_figure(name, cell.text) or _DITTO.fullmatch(str(cell.text)):
             return None
         if name == layout.order and type(cell.text) is str:
-            numbered = _NUMBERED.fullmatch(cell.text)
-            return replace(cell, text=numbered[1]) if numbered else cell
+            return replace(cell, text=number_of(cell.text) or cell.text)
         with located(line=cell.line, column=cell.column):
             return in_our_unit(name, cell, self.powers.get(column))
 
 
+def number_of(text: str) -> str | None:
+    """2 for «Точка 2», «№ 2», II or just 2."""
+    if found := _NUMBERED.fullmatch(text):
+        return found[1]
+    return str(_ROMAN.index(text) + 1) if text in _ROMAN else None
+
+
 def is_numbered(text: str) -> bool:
-    """«Точка 2», «№ 2» or just 2."""
-    return bool(_NUMBERED.fullmatch(text))
+    return number_of(text) is not None
 
 
 def columns_of(rows: Sequence[Row], header: Header, layout: Layout) -> Columns:
@@ -135,7 +142,7 @@ def _drop_what_stands_beside(columns: Columns, header: Header, layout: Layout) -
 def _settle_repeats(columns: Columns, header: Header, layout: Layout) -> None:
     def rank(column: int) -> int:
         words, name = words_of(columns.titles[column]), columns.names[column]
-        if not words or SERIAL.match(words):
+        if not words or SERIAL.match(words) or ELAPSED.search(words):
             return 3
         return 0 if words == name.replace("_", " ") else 1 if PREFERRED.search(words) else 2
 

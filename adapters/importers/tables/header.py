@@ -19,6 +19,10 @@ _WHICH_TIME = re.compile(
     r"|бюкс|стаканчик|container)\b"
 )
 _OF_ITS_PARENT = re.compile("пуст|без|empty|средн|факт|mean|average|actual")
+_WEIGHED_AGAIN = re.compile(
+    r"((контрольн|повторн|втор|трет)\w+|[23]( ?о?е|nd|rd)?|second|third|check|repeat) "
+    r"(взв\w*|weighing)( г| g)?|взв\w* (no )?[23]( г)?|то же (повторно|после досушивания)( г)?"
+)
 _NUMBER_OF = ("no", "номер")
 
 
@@ -54,7 +58,7 @@ def find_header(rows: Sequence[Row], layout: Layout) -> Header:
         if (captions := captions + sum(map(bool, cells))) > MOST_CAPTIONS:
             break
         run = [*run[1 - TALLEST_HEADER :], cells]
-        if any(_named(cell, layout) for each in run[-2:] for cell in each):
+        if any(_named(cell, layout) for each in run[-3:] for cell in each):
             header = _shortest(run, end, layout)
             if not missing_from(header, layout):
                 return _with_rows_below(header, run, rows, layout)
@@ -148,11 +152,18 @@ def _header(rows: Sequence[Sequence[str]], end: int, layout: Layout) -> Header:
     for column, stack in enumerate(header.stacks):
         if name := _name(stack, layout):
             header.names[column] = name
+        elif header.names.get(column - 1) == "dry_g" and _is_weighed_again(stack):
+            header.names[column] = "dry_g"
     for pointer in layout.pointers:
         for column, stack in enumerate(header.stacks if pointer.kind == "column" else ()):
             if any(own and folded(text) == folded(pointer.caption) for text, own in stack):
                 header.taught[column + pointer.offset] = pointer.field
     return _as_taught(header)
+
+
+def _is_weighed_again(stack: Sequence[Caption]) -> bool:
+    words = words_of(" ".join(text for text, own in stack if own))
+    return bool(_WEIGHED_AGAIN.fullmatch(words))
 
 
 def _as_taught(header: Header) -> Header:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from ....domain.core.fields import folded
 from ....domain.core.layouts import letters
 from ....domain.core.message import Message, say
 from ....domain.core.numbers import read_number, shown
@@ -33,6 +34,10 @@ class Table:
     """The heading of each field's column."""
     unused: dict[str, dict[int, str]] = field(default_factory=dict)
     """By heading, the columns that were not read, with their cells by the index in `rows`."""
+    dividing: set[str] = field(default_factory=set)
+    """Those of them that told tests apart."""
+    beside: dict[int, str] = field(default_factory=dict)
+    """By the index in `rows`, all that was not read in a row."""
     title: str = ""
     """The words above the table that give no value."""
     titles_before: tuple[str, ...] = ()
@@ -64,7 +69,10 @@ class Table:
             self.mentioned.add(name)
         for name, cell in aside.values:
             self.sheet.mark(cell, "value", name)
-            if self.captions.setdefault(name, cell).text != cell.text:
+            first = self.captions.setdefault(name, cell)
+            if name == "location" and first.text != cell.text and not _alike(first, cell):
+                self.quote([cell], always=True)  # A quarry, and a pit in it.
+            elif first.text != cell.text:
                 raise at(refuse("file.two-tables"), cell.line, cell.column)
         for cell in aside.struck:
             self.struck.append(aside.row.number)
@@ -76,10 +84,10 @@ class Table:
         if not self.quote(aside.rest) and aside.rest and not above and not aside.captions:
             self.skipped.append(aside.row.number)
 
-    def quote(self, cells: list[Cell]) -> bool:
+    def quote(self, cells: list[Cell], *, always: bool = False) -> bool:
         """Whatever has a number in it and was not used is named."""
         texts = [" ".join(str(cell.text)[:300].split()) for cell in cells]
-        if not any(re.search(r"\d", _PRINTED_ON_THE_FORM.sub("", text)) for text in texts):
+        if not (always or any(re.search(r"\d", _PRINTED_ON_THE_FORM.sub("", t)) for t in texts)):
             return False
         for cell in cells:
             self.sheet.mark(cell, "unused")
@@ -89,10 +97,10 @@ class Table:
 
     def notices(self) -> list[Message]:
         notices = [say("notice.values-only")] if self.sheet.values_only else []
-        if self.unused:
-            notices.append(say("notice.columns-unused", columns=tuple(self.unused)))
+        if unused := tuple(title for title in self.unused if title not in self.dividing):
+            notices.append(say("notice.columns-unused", columns=unused))
         for column, texts in sorted(self.uncaptioned.items()):
-            listed = _some([shown(" ".join(text.split())) for text in dict.fromkeys(texts)])
+            listed = " | ".join(_some([shown(" ".join(t.split())) for t in dict.fromkeys(texts)]))
             notices.append(say("notice.no-caption", column=letters(column), cells=listed))
         notices += self.remarks
         if lines := tuple(sorted(set(self.struck))[:MOST_ROWS_NAMED]):
@@ -100,10 +108,17 @@ class Table:
         quoted, skipped = sorted(self.quoted), sorted(set(self.skipped))
         for line, text in quoted[:MOST_ROWS_QUOTED]:
             notices.append(say("notice.not-used", line=line, text=text))
+        for line, text in self.sheet.comments[:MOST_ROWS_QUOTED]:
+            notices.append(say("notice.comment", line=line, text=text))
         notices += [say("notice.row-skipped", line=line) for line in skipped[:MOST_ROWS_NAMED]]
         if more := len(skipped[MOST_ROWS_NAMED:]) + len(quoted[MOST_ROWS_QUOTED:]):
             notices.append(say("notice.more-rows-skipped", count=more))
         return notices
+
+
+def _alike(one: Cell, other: Cell) -> bool:
+    """Whether their captions begin with the same word."""
+    return folded(one.column)[:3] == folded(other.column)[:3]
 
 
 def _some(texts: list[str]) -> tuple[str, ...]:

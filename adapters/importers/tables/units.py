@@ -10,9 +10,16 @@ from ..sheet import Cell, Exact, PerCent, Struck
 
 _FRACTION = r"д\. ?ед?|д ед|дол(?:и|ей|ях|я)(?: ед\w*)?|отн\. ?ед|fraction|decimal"
 _CUBED = r"[3³]"
+_CM, _MM = r"[сc][мm]|сантиметр\w*|centimet\w+", r"мм|mm|миллиметр\w*|millimet\w+"
+_DIVISIONS = r"дел(?:ени\w+)?|div(?:s|isions?)?"
+_DIVISIONS_OF = rf"(?:(?<!цена )(?:{_DIVISIONS})\W*(?:по |of )?|[xх] ?)?"
 # By the ending of a field's name, each unit with the power of ten that gives ours.
 _POWERS: dict[str, dict[str, int | None]] = {
-    "_g": {"кг|kg": 3, "гр?|g|грамм\\w*": 0, "мг|mg|кн|kn|lbs?|oz": None},
+    "_g": {
+        "кг|kg|килограмм\\w*|kilogram\\w*": 3,
+        "гр?|g|грамм\\w*": 0,
+        "мг|mg|кн|kn|lbs?|oz": None,
+    },
     "_cm3": {
         f"[сc][мm]{_CUBED}|мл|ml|cc": 0,
         f"(?:дм|dm){_CUBED}|л|l|литр\\w*": 3,
@@ -26,8 +33,14 @@ _POWERS: dict[str, dict[str, int | None]] = {
         "кг|kg|кн|kn|lbs?|pcf": None,
     },
     "_pct": {"%": 0, _FRACTION: 2},
-    "_m": {"[сc][мm]": -2, "мм|mm": -3, "[мm]": 0, "ft|feet": None},
-    "_mm": {"[сc][мm]": 1, "мм|mm": 0},
+    "_m": {_CM: -2, _MM: -3, "[мm]": 0, "ft|feet": None},
+    "_mm": {
+        rf"{_DIVISIONS_OF}0[.,]01 ?(?:{_MM})|1/100 ?(?:{_MM})|сот\w+ (?:дол\w+ )?(?:{_MM})": -2,
+        rf"{_DIVISIONS_OF}0[.,]001 ?(?:{_MM})|мкм|[µμ]m": -3,
+        _CM: 1,
+        _MM: 0,
+        rf"{_DIVISIONS}|in(?=\W*$)|inch\w*|дюйм\w*": None,
+    },
     "_mpa": {"мпа|mpa": 0, "кпа|kpa": -3, "(?:кгс?|kgf) ?/ ?[сc][мm][2²]": -1},
 }
 _UNITS = {
@@ -77,6 +90,8 @@ def in_our_unit(name: str, cell: Cell, power: int | None) -> Cell:
         if (its_own := power_in(name, own[2])) is None:
             return cell
         cell, power = replace(cell, text=(text := own[1].strip())), its_own
+    elif isinstance(cell.text, Exact) and (shown := power_in(name, cell.text.unit)) is not None:
+        power = shown
     if not power:
         return cell
     try:

@@ -8,10 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from ....domain.core.fields import folded
 from ....domain.core.message import say
 from ....domain.core.objections import refuse
+from ..captions import OTHER, REMARKS
 from ..sheet import Layout, Row, Sheet, at, is_number
-from .body import add_row, is_data, is_full, too_wide
+from .body import add_row, is_data, is_full, is_of_no_point, too_wide
 from .captioned import Aside, aside_of, asides, stands_over
 from .columns import Cells, Columns, columns_of
 from .header import (
@@ -85,9 +87,13 @@ class Walk:
             return False
         if not is_data(row, self._columns, layout, self._group):
             return False
+        if is_of_no_point(row, self._gap, self._columns, layout):
+            return False
         if self._foreign_at is None:
             return True
-        if not is_full(row, self._columns, layout):
+        above = self._gap[-1] if self._gap else row
+        summary = all(layout.columns.name_of(above.cells[c]) == OTHER for c in above.filled)
+        if summary or not is_full(row, self._columns, layout):
             self._foreign_rows = True
             return False
         if self._foreign_rows:
@@ -191,7 +197,7 @@ class Walk:
         if subtitles and not named and layout.group not in cells and (again or not table):
             aside = subtitles[-1]
             named = [aside.subtitle] if aside.subtitle else []
-            aside.values, aside.rest = [(layout.group, cell) for cell in named], []
+            aside.values, aside.rest = [*aside.values, *((layout.group, c) for c in named)], []
         if table is None or self._is_another(table, cells, named and named[0].text, again):
             self._close()
             self._first_head = self._first_head or head
@@ -237,10 +243,12 @@ class Walk:
     def _note_unread(self, table: Table, row: Row, unread: list[int], index: int) -> None:
         columns, width = self._columns, len(self._columns.titles)
         longer = any(is_number(row.cells[column]) for column in unread if column >= width)
-        if longer and self._sheet.separator and not row.turned and row.text(width):
+        # A spreadsheet pads every line to one length, so a line that fits has not been shifted.
+        fits = any(each.padded_to >= len(row.cells) for each in self._header_rows)
+        if longer and self._sheet.separator and not (row.turned or fits) and row.text(width):
             self._wide.append(row)
             if self._sheet.separator == "," and not any("." in cell for cell in row.cells):
-                raise too_wide(row, columns)
+                raise too_wide(row, columns, self._sheet)
         if any(column >= width for column in unread) and not row.turned:
             beside = self._beside(row, width)
             if beside.values:
@@ -249,8 +257,11 @@ class Walk:
         for column in unread:
             cell = row.cell(column)
             self._sheet.mark(cell, "unused")
+            table.beside[index] = f"{table.beside.get(index, '')} {row.cells[column]}"[:300]
             if title := columns.title(column):
                 table.unused[title][index] = row.cells[column]
+                if REMARKS.match(folded(title)):
+                    table.quote([cell], always=True)
             elif row.turned:
                 table.quote([cell])
             else:
@@ -265,6 +276,6 @@ class Walk:
             return
         # One longer line in a text file has been shifted. Many are a column with no caption.
         if self._wide and len(self._wide) < max(2, len(self._points) // 2):
-            raise too_wide(self._wide[0], self._columns)
+            raise too_wide(self._wide[0], self._columns, self._sheet)
         self._wide = []
         settle_thousands(table, self._layout)

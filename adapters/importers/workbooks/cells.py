@@ -61,7 +61,9 @@ def sheets_of(data: bytes) -> Sheets:
         (
             name[:100],
             list(_rows(*values.get(key, ({}, [])), marks.get(key, Marks()), covered)),
-            key in marks or not values.get(key, ({}, []))[0],
+            sorted((row + 1, text) for row, text in marks[key].comments.items() if text)
+            if key in marks
+            else None,
         )
         for key, name in shown.items()
     ]

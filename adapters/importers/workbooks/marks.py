@@ -20,6 +20,7 @@ class Style:
     places: int = 0
     width: int = 0
     """Of a whole number that is shown with leading zeros."""
+    unit: str = ""
 
 
 @dataclass
@@ -33,7 +34,12 @@ class Marks:
     """Where only those that give 0 are known."""
     without_value: set[Place] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
+    comments: dict[int, str] = field(default_factory=dict)
+    """By row, the notes on its cells."""
     merged: list[tuple[Place, Place]] = field(default_factory=list)
+
+    def comment(self, row: int, text: str) -> None:
+        self.comments[row] = " ".join(f"{self.comments.get(row, '')} {text[:300]}".split())[:300]
 
     def strike(self, place: Place, runs: list[tuple[str, bool]]) -> None:
         """Each run of a cell's text, and whether it is struck through."""
@@ -49,6 +55,7 @@ def style_of(code: str) -> Style:
         per_cent="%" in bare,
         places=min(len(places[1]), 9) if places else 0,
         width=len(bare) if set(bare) == {"0"} else 0,
+        unit=re.sub(r'[0#?.,"\\]|_.|\[[^\]]*\]|General', "", code[:40].partition(";")[0]).strip(),
     )
 
 
@@ -58,7 +65,10 @@ def number_text(value: float, style: Style) -> str:
         return Exact(f"{value:G}")
     number = _without_noise(value * 100 if style.per_cent else value)
     places = max(style.places, -int(number.as_tuple().exponent))
-    return (PerCent if style.per_cent else Exact)(f"{number:.{places}f}".zfill(style.width))
+    text = (PerCent if style.per_cent else Exact)(f"{number:.{places}f}".zfill(style.width))
+    if style.unit:
+        text.unit = style.unit
+    return text
 
 
 def _without_noise(value: float) -> Decimal:

@@ -19,8 +19,8 @@ from ..sheet import Row, Sheet
 MOST_SECONDS = 60
 MOST_MEGABYTES = 1024
 
-Sheets = list[tuple[str, list[Row], bool]]
-"""Each with its name, and whether more than its values could be read."""
+Sheets = list[tuple[str, list[Row], list[tuple[int, str]] | None]]
+"""Each with its name, and the notes on its cells: None if only its values could be read."""
 
 _lock = threading.Lock()
 _readers: dict[int, "subprocess.Popen[bytes]"] = {}
@@ -33,7 +33,9 @@ def read_workbook(data: bytes) -> Callable[[], Iterator[Sheet]]:
         answer = _ask(data)
     if isinstance(answer, Refusal):
         raise answer
-    return lambda: (Sheet(name, iter(rows), not whole) for name, rows, whole in answer)
+    return lambda: (
+        Sheet(name, iter(rows), notes is None, comments=notes or ()) for name, rows, notes in answer
+    )
 
 
 def _ask(data: bytes) -> Sheets | Refusal:

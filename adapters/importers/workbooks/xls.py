@@ -60,6 +60,8 @@ def _sheets(data: bytes, *, formats: bool) -> Iterator[tuple[Book, Sheet]]:
 
 def _marks(book: Book, sheet: Sheet) -> Marks:
     marks = Marks(hidden_rows={number for number, row in sheet.rowinfo_map.items() if row.hidden})
+    for (row, _), note in sheet.cell_note_map.items():
+        marks.comment(row, note.text)
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             if cell.value == "":

@@ -7,10 +7,12 @@ an unusual fill or font. So they get a package of the visible sheets and little 
 import io
 import re
 from bisect import bisect_left
-from xml.etree.ElementTree import Element, SubElement, tostring
+from contextlib import suppress
+from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ....domain.core.objections import refuse
@@ -42,12 +44,14 @@ class Xlsx:
             raise refuse("file.too-many-sheets", most=MOST_SHEETS)
         self.names = [sheet.attrib["name"] for sheet in listed]
         self._sheets: dict[int, bytes] = {}
+        self._comments: dict[int, list[Element]] = {}
         room = Room()
         for number, sheet in enumerate(listed):
             kind, part = links[{key.rpartition("}")[2]: v for key, v in sheet.items()}["id"]]
             if kind == "worksheet" and sheet.get("state", "visible") == "visible":
                 self._sheets[number] = xml = _ONLY_FORMATTED.sub(b"", _usual(package.xml(part)))
                 room.take_cells(len(_CELL.findall(xml)))
+                self._comments[number] = _comments(package, part)
         parts = {kind: part for kind, part in links.values() if package.has(part)}
         strings = parts.get("sharedStrings")
         self._strings = _usual(package.xml(strings)) if strings else b"<sst/>"
@@ -91,6 +95,10 @@ class Xlsx:
         )
         book = openpyxl.load_workbook(data, rich_text=True)
         marks = {str(n): _marks(book[str(n)], places) for n, places in self._places.items()}
+        for number, comments in self._comments.items():
+            for each in comments:
+                row, _ = coordinate_to_tuple(each.attrib["ref"])
+                marks[str(number)].comment(row - 1, "".join(each.itertext()))
         if any(each.formulas for each in marks.values()):
             for sheet in openpyxl.load_workbook(data, data_only=True):
                 _add_results(marks[sheet.title], sheet)
@@ -124,6 +132,13 @@ class Xlsx:
 
 def _usual(xml: bytes) -> bytes:
     return xml.replace(_STRICT, _MAIN.encode("ascii"), 1)
+
+
+def _comments(package: Package, sheet: str) -> list[Element]:
+    with suppress(KeyError, ParseError):  # Most sheets have none.
+        part = dict(package.links(sheet).values())["comments"]
+        return package.tree(part).findall("{*}commentList/{*}comment")
+    return []
 
 
 def _bare(styles: Element) -> bytes:

@@ -213,7 +213,8 @@ def test_the_standards_own_form_is_read(desk, times, given, workbook):
         ("3,70", "3,7о", "input.not-a-number", 21),
         ("свободного набухания грунта", "набухания под нагрузкой", "file.other-method", 8),
         (";Структура;природная", "", "file.needs-set", 8),
-        ("Масса кольца, г;41,00;41,00\n", "", "file.no-property", None),
+        ("Масса кольца, г;41,00;41,00\n", "", "file.no-property", 8),
+        ("индикатора", "индикатора, деления", "file.wrong-unit", 19),
     ],
 )
 def test_a_fault_in_the_form_is_named(desk, old, new, code, line):
@@ -229,3 +230,45 @@ def test_a_journal_without_the_dry_mass_is_finished_at_the_bench(desk):
     assert "unfinished" in " ".join(found["notices"])
     desk.lab.do(test["id"], "dry-mass", {"mass_g": "80.00", "constant": True})
     assert desk.lab.do(test["id"], "finish")["result"]["final_moisture"] == "0.321"
+
+
+DIAL = "Показание индикатора;3,00;3,40;3,70;3,90;3,90"
+OTHERWISE = [
+    (DIAL, "Показание индикатора, 0,01 мм;300;340;370;390;390"),
+    (DIAL, "Показание индикатора, делений (0,01 мм);300;340;370;390;390"),
+    (DIAL, "Показание индикатора, мкм;3000;3400;3700;3900;3900"),
+    (DIAL, DIAL + "\nПримечание;;после замачивания;долили воду"),
+    ("Масса сухого грунта, г;;39,00", "Масса кольца с грунтом после высушивания, г;;80,00"),
+    ("Масса образца грунта с кольцом", "Mass of ring + soil"),
+    ("Поправка", "Деформация фильтров"),
+    (ELAPSED, "9:00 AM;9:30 AM;1:00 PM;9:00 AM;9:00 AM"),
+    ("Время (мин, ч);09:00", "Время от начала;0"),
+    (
+        "Дата испытаний;02.03.2026;;;03.03.2026;04.03.2026\nВремя (мин, ч);" + ELAPSED,
+        "Дата и время;02.03.2026 9:00;9:30;11:00;03.03.2026 9:00;04.03.2026 9:00",
+    ),
+]
+
+
+@pytest.mark.parametrize(("old", "new"), OTHERWISE, ids=range(len(OTHERWISE)))
+def test_the_form_in_other_words_gives_the_same(desk, old, new):
+    test = desk.one(PRINTED.replace(old, new), began="9:00")
+
+    assert test["result"] == {"free_swell": "0.085", "final_moisture": "0.321"}
+    soak = next(line for line in desk.lab.export(test["id"]) if line["step"] == "soak")
+    assert soak["at"].startswith("2026-03-02T09:00")
+
+
+def test_forms_one_under_another_are_tests_of_their_own(desk):
+    found = desk.imported(PRINTED + "\n" + PRINTED.replace("образца;7", "образца;8"))
+
+    assert [(t["start"]["sample"], t["result"]["free_swell"]) for t in found["tests"]] == [
+        ("7", "0.085"),
+        ("8", "0.085"),
+    ]
+
+
+def test_a_second_mass_of_the_ring_is_named(desk):
+    found = desk.imported(PRINTED.replace("41,00;41,00", "41,00;41,30"))
+
+    assert "41,30" in " ".join(found["notices"])

@@ -96,3 +96,42 @@ def test_two_tests_are_never_pooled(desk, form):
 )
 def test_the_points_own_columns_are_read_in_their_units(desk, text):
     assert peaks(desk.curve(text)) == [(None, "1.82", "14.0")]
+
+
+NUMBERED = "№;" + HEADER + "".join(f"{n};{row}\n" for n, row in enumerate(ROWS.split(), 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NUMBERED + "Оптимум;14,5;1,9\n",
+        NUMBERED + "Результат;14,5;1,9\nС учётом крупных частиц;12;2,0\n",
+        NUMBERED + ";14,5;1,9\n",
+        NUMBERED.replace("1;10", "Optimum;14,5;1,9\n1;10"),
+        NUMBERED.replace("№", "Test") + "Maximum;14,5;1,9\n",
+        HEADER + ROWS + "14,5;1,9;максимум\n",
+        HEADER + ROWS + "\n14,5;1,9\n",
+        HEADER + ROWS + "\nОптимальная влажность;Максимальная плотность\n14,5;1,9\n",
+        HEADER + ROWS + "ρd max;1,9\nWопт;14,5\n",
+    ],
+    ids=range(9),
+)
+def test_a_stated_peak_is_named_and_is_no_point(desk, text):
+    answer = desk.curve(text)
+
+    assert peaks(answer) == [(None, "1.82", "14.0")]
+    assert "14,5" in " ".join(answer["notices"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NUMBERED.replace("№", "Test"),
+        NUMBERED.replace("1,82", "1,82;максимум"),
+        HEADER + ROWS.replace("14;1,82\n", "") + "14;1,82;повтор\n",
+        "MC %;ρск\n" + ROWS,
+    ],
+    ids=range(4),
+)
+def test_a_number_or_a_remark_beside_a_point_changes_nothing(desk, text):
+    assert peaks(desk.curve(text)) == [(None, "1.82", "14.0")]

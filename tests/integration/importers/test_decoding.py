@@ -25,8 +25,8 @@ def test_a_file_that_cannot_be_used_is_refused_with_its_cause(desk, code):
     assert desk.refused(UNUSABLE[code], desk.curve).code == code
 
 
-def test_a_missing_file_and_a_folder_are_refused(desk, tmp_path):
-    for path, code in ((tmp_path / "none.csv", "file.not-found"), (tmp_path, "file.unreadable")):
+def test_a_missing_file_and_an_empty_folder_are_refused(desk, tmp_path):
+    for path, code in ((tmp_path / "none.csv", "file.not-found"), (tmp_path, "file.empty-folder")):
         with pytest.raises(Refusal) as caught:
             desk.lab.import_files(path)
         assert caught.value.code == code

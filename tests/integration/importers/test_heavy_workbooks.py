@@ -1,6 +1,9 @@
 """Small files that ask for much memory. Each is only just past its limit."""
 
+import io
+
 import pytest
+import xlsxwriter
 
 from soillab.adapters.importers.workbooks import reader
 from support.workbooks import Grid, as_ods, as_xls, as_xlsx, repacked, saved, workbook
@@ -31,9 +34,10 @@ def xls_with_a_far_cell():
 
 
 def one_text_in_many_cells():
-    data = xlsx('<row><c t="s"><v>0</v></c></row>' * 1500)
-    long = b"<t>" + b"x" * 30_000
-    return repacked(data, lambda xml: xml.replace(b"<t>", long, 1), "xl/sharedStrings.xml")
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        book.add_worksheet().write_column(0, 0, ["x" * 30_000] * 1500)
+    return data.getvalue()
 
 
 def a_row(number, column="A"):

@@ -1,8 +1,9 @@
 """Sheets as a laboratory lays them out for itself. All are made up."""
 
 import pytest
+from openpyxl.comments import Comment
 
-from support.workbooks import Grid, Struck, as_ods, as_xls, as_xlsx
+from support.workbooks import Grid, Struck, as_ods, as_xls, as_xlsx, saved, workbook
 
 HEAD = "Проба;114\nГрунт;глина\nВместимость формы, см3;1000\n"
 HEADER = (
@@ -51,6 +52,20 @@ TABLES = {
     "numbers with no caption": HEADER + "1;2000;3900;20;53;50;3\n2;2000;4000;20;53,6;50;3,6\n",
     "a blank form under it": TABLE + "\nПроба;115\n" + HEADER + "1\n2\n",
     "a blank form above it": HEADER + TABLE,
+    "results under it": TABLE + "ρd max =;1,79\nWопт =;12;%;Kуп;0,98;Kтр;0,95\n",
+    "captions in three rows": "Опыт;Форма;;Бюкс;;\n;Масса, г;;Масса, г;;\n"
+    ";пустой;с грунтом;пустого;с влажным грунтом;с сухим грунтом\n" + ROWS,
+    "captions cut short": "Опыт;Масса цил.;Масса цил. с гр.;Tare wt.;Стак. с вл. гр.;"
+    "Стак. с сух. гр.\n" + ROWS,
+    "a check weighing": HEADER.replace("\n", ";Контрольное взвешивание\n")
+    + "1;2000;3900;20;53;50,2;50\n2;2000;4000;20;53,6;50;\n",
+    "ditto marks": HEADER + ROWS.replace("2;2000", "2;-//-"),
+    "roman numbers": HEADER + ROWS.replace("1;", "I;", 1).replace("\n2;", "\nII;"),
+    "a stray number, saved by a spreadsheet": HEADER.replace("\n", ";\n")
+    + "1;2000;3900;20;53;50;7\n2;2000;4000;20;53,6;50;\n",
+    "a hygroscopic tin under it": TABLE + "Гигроскопическая влажность;;;20;51;50\n",
+    "tins of the initial moisture under it": TABLE
+    + "\nИсходная влажность\n;;;20;51;50\n;;;21;52;51\n",
 }
 
 
@@ -78,6 +93,27 @@ def test_a_table_is_read(desk, table, saved):
         ("Дата отбора;27.02.99", {"sampled_on": "1999-02-27"}),
         ("Дата отбора;27.02.26", {"sampled_on": "2026-02-27"}),
         ("Объект;Пикет\nДорога;12", {"site": "Дорога"}),
+        ("Глубина 2,5 м", {"depth_m": "2.5"}),
+        ("Глубина отбора 1,5-2,0 м", {"depth_m": "1.5", "depth_to_m": "2.0"}),
+        ("Глубина в сантиметрах;80", {"depth_m": "0.8"}),
+        ("Плотность частиц 2,71 г/см3", {"particle_density": "2.71"}),
+        ("Плотность частиц, кг/м3;2710", {"particle_density": "2.710"}),
+        ("Specific gravity;2,71", {"particle_density": "2.71"}),
+        ("Скв. 12, гл. 2,5 м", {"location": "Скв. 12", "depth_m": "2.5"}),
+        ("Скважина 12;Глубина 2,5 м", {"location": "Скважина 12", "depth_m": "2.5"}),
+        ("Объект;Глубина 2,5 м", {"depth_m": "2.5"}),
+        ("Место отбора;Карьер\nСкважина 12", {"location": "Карьер"}),
+        ("Место отбора;Скважина 12", {"location": "Скважина 12"}),
+        ("Глубина, м;;Форма №;3", {}),
+        ("Глубина, м;ПК;3", {}),
+        ("Объект;;;УТВЕРЖДАЮ", {}),
+        ("Объект;Лист 1 из 2", {}),
+        ("Объект: Дорога  Заказчик: Мост", {"site": "Дорога", "customer": "Мост"}),
+        ("Объект: Дорога, участок: 2", {"site": "Дорога, участок: 2"}),
+        ("Объект ______ Глубина отбора __2,5__ м", {"depth_m": "2.5"}),
+        ("Дата отбора 01.03.2026", {"sampled_on": "2026-03-01"}),
+        ("Дата отбора;«27»;февраля;2026 г.", {"sampled_on": "2026-02-27"}),
+        ("Date sampled;2026-03-01", {"sampled_on": "2026-03-01"}),
     ],
 )
 def test_a_head_line_gives_its_own_value_or_none(desk, line, start):
@@ -96,8 +132,18 @@ def test_a_head_line_gives_its_own_value_or_none(desk, line, start):
         (HEAD.replace("114", "01.фев") + TABLE, "“01.фев” in line 1"),
         (HEAD.replace("114", "1,00E+05") + TABLE, "“1,00E+05” in line 1"),
         (HEAD + HEADER + "1;2000;3900;0;33;30\n", "formula"),
+        ("Глубина отбора около 2,5 м от верха\n" + HEAD + TABLE, "2,5"),
+        ("Максимальная плотность по паспорту 1,95, принято\n" + HEAD + TABLE, "1,95"),
+        (HEAD + TABLE + ";;Гигроскопическая;20;51;50\n", "20 | 51 | 50"),
+        (HEAD + HEADER.replace("\n", ";Примечание\n") + "1;2000;3900;20;53;50;брак\n", "брак"),
+        (
+            HEAD
+            + HEADER
+            + "".join(f"{n + 1};2000;{3900 + n};20;{53 + n % 4};50\n" for n in range(8)),
+            "begin again in line 9",
+        ),
     ],
-    ids=range(7),
+    ids=range(12),
 )
 def test_what_is_left_out_or_looks_spoiled_is_named(desk, text, said):
     assert said in " ".join(desk.imported(text)["notices"])
@@ -118,6 +164,12 @@ def test_a_captioned_value_beside_the_table_is_read(desk):
         ("Уплотнение по Проктору", "", "modified-proctor"),
         ("Метод уплотнения;Проктор", "", "modified-proctor"),
         ("", "Примечание: по Проктору", "modified-proctor"),
+        ("Модифицированное уплотнение", "", "modified-proctor"),
+        ("Compactive effort;Modified", "", "modified-proctor"),
+        ("Метод;модифицированный", "", "modified-proctor"),
+        ("Метод;стандартный", "", "standard-compaction"),
+        ("ASTM D1557", "", "modified-proctor"),
+        ("Грунт, модифицированный известью", "", "standard-compaction"),
         ("ГОСТ 22733 (аналог Проктора)", "", "standard-compaction"),
     ],
 )
@@ -178,3 +230,31 @@ def test_each_kind_of_workbook_shows_what_is_struck_merged_and_hidden(desk, save
 
     assert (points(test), test["start"]["location"]) == (POINTS, "Ш-1")
     assert desk.refused(saved(sheet)).code == "file.hidden-row"
+
+
+@pytest.mark.parametrize(
+    ("typed", "days"),
+    [
+        ("02-04.03.2026", ["2026-03-02", "2026-03-04"]),
+        ("2–4 марта 2026 г.", ["2026-03-02", "2026-03-04"]),
+        ("27.02-04.03.2026", ["2026-02-27", "2026-03-04"]),
+        ("с 30 декабря по 2 января 2026", ["2025-12-30", "2026-01-02"]),
+        ("02.03.26-04.03.26", ["2026-03-02", "2026-03-04"]),
+    ],
+)
+def test_a_range_of_days_gives_its_first_and_last(desk, typed, days):
+    test = desk.one(f"Дата испытания;{typed}\n{HEAD}{TABLE}")
+
+    assert [test["start"]["tested_on"], test["start"]["tested_until"]] == days
+
+
+def test_a_workbook_may_say_things_in_a_format_a_note_and_a_sheets_name(desk):
+    rows = [["Глубина", 80], *(line.split(";") for line in (HEAD + TABLE).splitlines()[1:])]
+    book = workbook(**{"Проба 7": rows})
+    book.active["B1"].number_format = '0" см"'
+    book.active["F5"].comment = Comment("перевешено: 49,9", "")
+
+    found = desk.imported(saved(book))
+
+    assert found["tests"][0]["start"] == {"sample": "7", "soil": "clay", "depth_m": "0.8"}
+    assert "line 5: “перевешено: 49,9”" in " ".join(found["notices"])
