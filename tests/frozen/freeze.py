@@ -11,6 +11,8 @@ from pathlib import Path
 
 from soillab import Laboratory
 from soillab.adapters.store.database.tables import REVISION
+from soillab.workflows.ports.files import Spot
+from soillab.workflows.services import layouts
 from support import standard, swell
 from support.bench import Bench
 from support.frozen import OPTIONS, PASSWORD, shown
@@ -26,6 +28,17 @@ FINISHED = (
     "shrinkage.jsonl",
     "journal-as-saved.csv",
 )
+ON_PAPER = """Проба;7;Структура;природная;Поправка, мм;0,05
+Масса образца грунта с кольцом, г;88,00;92,50
+Масса кольца, г;41,00
+Высота образца грунта, мм;10;10,85
+Диаметр кольца, мм;56,5
+Масса сухого грунта, г;;39,00
+Дата;Время;Показание индикатора;Что видно
+02.03.2026;09:00;3,00
+03.03.2026;09:00;3,90
+04.03.2026;09:00;3,90
+"""
 
 
 def fill(bench):
@@ -105,6 +118,12 @@ def fill(bench):
     bench.rung()
     lab.change_equipment("И-1", {"port": ""})
     gauge.unplug()
+
+    paper = ("paper.csv", ON_PAPER.encode("utf-8"))
+    layouts.point(lab._session, paper, Spot(0, 7, 3, "none"), None)
+    layouts.forget(lab._session, 1)
+    layouts.point(lab._session, paper, Spot(0, 7, 3, "note"), None)
+    lab.import_files(paper)
 
     start, *_ = lab.export(running.id)
     lab.import_files(as_file([start | {"sample": "115", "settings": {"constant_mass_g": "0.5"}}]))
