@@ -11,15 +11,15 @@ OTHER = "other"
 """A caption that is known, and whose value is not read."""
 
 _NO = "(no|n|номер|number|nr)"
-_MASS = "((масса|вес|m|mass|weight|wt)( of)?( the)? )"
+_MASS = "((масса|вес|m|mass|weight|wt)( of)?( the)?( к?г| гр| k?g)? )"
 _TIN = r"(стакан\w*|стак|бюкс\w*|тар[аыуео]й?|чашк\w+|container|tin|can|cup|dish|tare)\b"
 _MOULD = r"(форм[аыуео]й?|цилиндр\w*|цил|контейнер\w*|mou?ld|cylinder)\b"
 _WITH = "(с|со|c|и|with|and|plus)"
 _WET = r"(влажн[ыоа]|вл\b|влаж\b|влажн\b|сыр[оы]|мокр|wet|moist\b)"
 _DRY = r"(сух|высуш|dry\b|dried|oven)"
 _SOIL = (
-    r"(грунт|гр\b|материал|образ[ец]|смес|проб|уплотн|упл\b|щпс|пес[ко]|щеб"
-    rf"|soil|specimen|sample|material|compacted|{_WET})"
+    r"(грунт|(?:(?<=\bс )|(?<=plus )|(?<=вл ))гр\b|материал|образ[ец]|смес|проб|уплотн"
+    rf"|упл\b|щпс|пес[ко]|щеб|soil|specimen|sample|material|compacted|{_WET})"
 )
 _WEIGHS = r"(масса|вес|mass|weight|wt)( г| g| кг| kg)?"
 _EMPTY = r"(пуст\w* |empty )"
@@ -47,9 +47,10 @@ JOURNAL_COLUMNS = {
     "mould_with_soil_g": rf"(?!.*\b({_DRY}|без|without))({_gross(_MOULD, _SOIL)})",
     "mould_g": rf"({_MASS}{_EMPTY}?{_MOULD}|{_EMPTY}{_MOULD}|формы\b"
     rf"|{_MOULD} {_WEIGHS}|mould( g)?$){_ALONE}",
-    "volume_cm3": rf"(вместимость|объем)( {_MOULD}|$| (см|дм|м|л|мл)3?\b| v)|(mou?ld )?volume\b",
-    "empty_g": rf"({_MASS}{_EMPTY}?{_TIN}|{_EMPTY}{_TIN}|{_TIN} ({_WEIGHS}|пуст\w*|empty)"
-    rf"|тара( г)?$|tare( g)?$){_ALONE}",
+    "volume_cm3": rf"(вместимость|объем)( {_MOULD}|$| (см|дм|м|л|мл)3?\b| v)|(mou?ld )?volume\b"
+    rf"|v {_MOULD}",
+    "empty_g": rf"({_MASS}{_EMPTY}?{_TIN}|{_EMPTY}{_TIN}"
+    rf"|{_TIN}( (no )?\d)? ({_WEIGHS}|пуст\w*|empty)|тара( г)?$|tare( g)?$){_ALONE}",
     "squeezed": r"отжатие|water squeezed",
     "stated_soil_g": r"(масса )?уплотненного (грунта|материала)|compacted soil",
     "stated_dry_density": r"плотность (грунта )?(г см3 )?(сухого|скелета)|dry density",
@@ -115,6 +116,7 @@ CURVE_COLUMNS = {
     "moisture_pct": rf"{_ACTUAL}(влажность|(moisture|water)( content)?( w)?( pct| fraction)?$"
     r"|(w|mc)( ?ср| д ед?| mean| avg)?$)",
     "dry_density": rf"{_ACTUAL}(плотность (грунта )?(г см3 )?(сухого|скелета)|сухая плотность"
+    r"|объемн\w+ (вес|масса) (сухого|скелета)"
     r"|dry density|(ρ|rho) ?(d|ск|сух)\b)",
 }
 PREFERRED = re.compile(r"\b(средн|ср\b|wср|факт|mean|average|avg|actual|measured)")
@@ -126,14 +128,21 @@ SERIAL = re.compile(r"(no|n|номер)( п ?п)?$")
 """It may number the points, or just the rows."""
 
 _HYPHENATED = re.compile(r"(?<=[а-я])- ?(?=[а-я])|(?<=[a-z])- (?=[a-z])|\xad ?")
+_UNIT_AT_THE_END = re.compile(r" (в )?(д ед?|дол\w+( ед\w*)?|fraction|гр|кг|kg|кг м3|kg m3)$")
 _FIGURES = str.maketrans("₀₁₂₃²³", "012323")
 _LONGEST = 300
 
 
+def unhyphenated(text: str) -> str:
+    return _HYPHENATED.sub("", folded(text))
+
+
 def words_of(caption: str) -> str:
     """Without case, punctuation, hyphenation, notes in brackets or a list's "а)"."""
-    text = _HYPHENATED.sub("", folded(caption[:_LONGEST]))
-    text = text.replace("№", " no ").replace("+", " plus ").translate(_FIGURES)
+    text = unhyphenated(caption[:_LONGEST])
+    text = (
+        text.replace("№", " no ").replace("+", " plus ").replace("&", " and ").translate(_FIGURES)
+    )
     text = re.sub(r"^(\w\) |\d\d?[.)] ?(?=\D))|\([^)]*\)", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text))
 
@@ -171,9 +180,9 @@ class Vocabulary:
         spaced = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|[()]", " ", caption))  # MouldWithSoilG
         if name := self._exact.get(whole) or self._exact.get(spaced):
             return name, True
-        for words in (whole, short):
+        for words in (whole, short, _UNIT_AT_THE_END.sub("", short)):
             if words in self._exact:
                 return self._exact[words], True
             if found := self._pattern.match(words):
-                return found.lastgroup, found.end() >= len(short)
+                return found.lastgroup, found.end() >= min(len(words), len(short))
         return None, False

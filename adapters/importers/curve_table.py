@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 
 from ...domain.core.message import Message, say
 from ...domain.core.numbers import read_number
@@ -22,6 +22,8 @@ from .tables.units import in_our_unit
 MOST_POINTS = 1000
 _FEWEST = 3
 """Of a run of points that looks like a test of its own."""
+_SCATTER = Decimal("0.02")
+"""How far a point may lie under its neighbours in one test, in g/cm³."""
 _LINES = {name: CURVE_COLUMNS[name] for name in ("test", "particle_density")}
 LAYOUT = Layout(
     columns=Vocabulary((), CURVE_COLUMNS),
@@ -100,17 +102,40 @@ def _parts(points: _Points, table: Table) -> Iterator[tuple[str | None, _Points]
     """Tests under one name are told apart by another column, and are never pooled."""
     found = [(title, _by(cells, points)) for title, cells in table.unused.items()]
     fitting = [(title, parts) for title, parts in found if _are_tests(list(parts.values()))]
-    runs = _runs(points)
     if fitting:
         title, parts = max(fitting, key=lambda each: len(each[1]))
         table.remark(say("notice.told-apart", column=title))
         table.dividing.add(title)
         for name, own in parts.items():
             yield from ((", ".join(filter(None, (name, n))), p) for n, p in _parts(own, table))
-    elif _are_tests(runs) or _are_tests([run for run in runs if len(run) > _FEWEST]):
-        raise at(refuse("file.points-begin-again"), table.rows[next(iter(runs[1]))][0])
+    elif second := _second_test(points, table):
+        raise at(refuse("file.points-begin-again"), table.line_at(min(second)))
     else:
         yield None, points
+
+
+def _second_test(points: _Points, table: Table) -> _Points | None:
+    runs = _runs(points)
+    if _are_tests(runs) or _are_tests([run for run in runs if len(run) > _FEWEST]):
+        return runs[1]
+    # Parted by an empty line, or one from dry to wet and the next back.
+    lines = {index: table.line_at(index) - n for n, index in enumerate(points)}
+    blocks = [dict(own) for _, own in groupby(points.items(), lambda each: lines[each[0]])]
+    wettest = max(points, key=lambda index: points[index].moisture_pct)
+    sides = [dict(own) for _, own in groupby(points.items(), lambda each: each[0] > wettest)]
+    for parts in (blocks, sides):
+        if _are_tests(parts) and all(map(_has_peak, parts)) and _has_dip(points):
+            return parts[1]
+    return None
+
+
+def _has_dip(points: _Points) -> bool:
+    densities = [p.dry_density for p in sorted(points.values(), key=lambda p: p.moisture_pct)]
+    depths = (
+        min(max(densities[:n]), max(densities[n + 1 :])) - densities[n]
+        for n in range(1, len(densities) - 1)
+    )
+    return max(depths) > _SCATTER
 
 
 def _by(cells: dict[int, str], points: _Points) -> dict[str, _Points]:

@@ -9,7 +9,8 @@ from ...domain.core.message import say
 from ...domain.core.objections import refuse
 from ...workflows.engine.registry import method_named, paper_journals
 from ..i18n import Words, languages
-from .sheet import Cell
+from .captions import unhyphenated
+from .sheet import Cell, Recast
 from .tables.columns import Cells
 from .tables.table import Table
 
@@ -33,19 +34,22 @@ def named_in(title: str, methods: Sequence[str]) -> list[str]:
     return [name for name in _methods_in(title) if name in methods]
 
 
-def method_of(table: Table, methods: Sequence[str]) -> str:
-    """The one that the title names, else one that any words hint at, else the first."""
+def method_of(table: Table, beside: str, methods: Sequence[str]) -> str:
+    """The one that the title names or hints at, else the words by its rows or under them."""
     for title in (table.title, table.sheet.name or "", *table.titles_before):
         named = named_in(title, methods)
         if len(named) > 1:
             raise refuse("file.two-methods", "method")
         if named or (named := _hinted(title, table, methods)):
             return named[0]
-    return (_hinted(table.footing, table, methods) or methods)[0]
+    for words in (beside, table.footing):
+        if len(named := named_in(words, methods)) == 1 or (named := _hinted(words, table, methods)):
+            return named[0]
+    return methods[0]
 
 
 def _hinted(words: str, table: Table | None, methods: Sequence[str]) -> list[str]:
-    journals, words = paper_journals(), folded(words)
+    journals, words = paper_journals(), unhyphenated(words)
     if _STANDARD_PROCTOR.search(words):
         raise refuse("file.standard-proctor", "method")
     hinted = [n for n in methods if (hint := journals[n].hinted_by) and re.search(hint, words)]
@@ -55,8 +59,15 @@ def _hinted(words: str, table: Table | None, methods: Sequence[str]) -> list[str
 
 
 def check_sample(cell: Cell, table: Table) -> None:
-    if _MANGLED.fullmatch(folded(str(cell.text))) and cell.line:
+    if cell.line and (isinstance(cell.text, Recast) or _MANGLED.fullmatch(folded(str(cell.text)))):
         table.remark(say("notice.sample-mangled", sample=str(cell.text), line=cell.line))
+
+
+def check_oversize(head: Cells, table: Table) -> None:
+    """«Суглинок с гравием 18 %» gives no correction."""
+    for name in () if "coarse_g" in head else ("soil", "soil_name", "description"):
+        if name in head and head[name].line and re.search(r"\d ?%", str(head[name].text)):
+            table.quote([head[name]])
 
 
 def in_our_terms(cells: Cells) -> Cells:
@@ -82,7 +93,9 @@ def _methods_in(text: str) -> list[str]:
     """A method's whole name, as we print it, outranks the words that several may share."""
     journals, text = paper_journals(), folded(text)
     own = [name for name in journals if text in (name, *_spellings(f"method.{name}"))]
-    named = [name for name, each in journals.items() if re.search(each.named_by, text)]
+    named = [
+        name for name, each in journals.items() if re.search(each.named_by, unhyphenated(text))
+    ]
     return own or _cited_edition(named, text) or named
 
 

@@ -14,7 +14,7 @@ from ...workflows.engine.commands import MOST_EVENTS
 from ...workflows.engine.records import Line
 from ...workflows.engine.registry import method_named, paper_journals
 from .captions import JOURNAL_COLUMNS, JOURNAL_HEAD, OTHER, OTHER_LINES, Vocabulary
-from .journal_head import check_sample, in_our_terms, method_of
+from .journal_head import check_oversize, check_sample, in_our_terms, method_of
 from .journal_points import check_one_run, numbered
 from .lines import given_cells, line_of
 from .sheet import NOT_GIVEN, Cell, Layout, Sheet, Struck
@@ -157,7 +157,10 @@ def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator
     whole = _beside(written, table, given) | written | given
     whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
     if "method" not in whole:
-        whole["method"] = Cell(method_of(table, list(paper_journals(timed=False))))
+        lines = {point.line for point in journal.points.values()}
+        beside = " ".join(text for n, text in table.beside.items() if table.line_at(n) in lines)
+        whole["method"] = Cell(method_of(table, beside, list(paper_journals(timed=False))))
+    check_oversize(whole, table)
     head = {name: whole.pop(name) for name in _HEAD if name in whole}
     mould = {name: whole.pop(name) for name in _MOULD if name in whole}
     if "sample" not in whole and (named := SAMPLE.fullmatch(table.sheet.name or "")):

@@ -20,7 +20,15 @@ _NO_NUMBER = re.compile(
     r"|\d(?:-?(?:о?е|ье|[оы]?й|а?я)|st|nd|rd|th)\b"
 )
 _DAYS = ("sampled_on", "tested_on", "tested_until", "day", "time", "began")
-_NEVER_NOTHING = ("mould_g", "mould_with_soil_g", "volume_cm3", "empty_g", "wet_g", "dry_g")
+_NEVER_NOTHING = (
+    "sample",
+    "mould_g",
+    "mould_with_soil_g",
+    "volume_cm3",
+    "empty_g",
+    "wet_g",
+    "dry_g",
+)
 MOST_LINES_SHOWN = 300
 
 
@@ -36,6 +44,10 @@ class Exact(str):
 
 class PerCent(Exact):
     """Shown with the sign, so it is in per cent whatever its heading says."""
+
+
+class Recast(Exact):
+    """Shown with an exponent or as a fraction, as what was typed as 12e4 or 1/2 is."""
 
 
 class Nought(Exact):
@@ -133,8 +145,12 @@ class Sheet:
     """The notes attached to its cells, each with its line."""
     uses: dict[tuple[int, int], tuple[Use, str | None]] = field(default_factory=dict)
     """What was made of its cells, and for which field, by line and column."""
+    noughts: set[int] = field(default_factory=set)
+    """The lines where a formula's 0 was taken as a value."""
 
     def mark(self, cell: Cell, use: Use, name: str | None = None) -> None:
+        if use == "value" and cell.line and isinstance(cell.text, Nought):
+            self.noughts.add(cell.line)
         if cell.line and cell.index is not None and cell.line <= MOST_LINES_SHOWN:
             self.uses[cell.line, cell.index] = use, name
 

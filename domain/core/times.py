@@ -29,7 +29,8 @@ LATELY = timedelta(days=7)
 _DOTTED = re.compile(r"(\d{1,2})\.(\d{1,2})\.(\d{4}|\d\d)", re.ASCII)
 _SLASHED = re.compile(r"(\d{1,2})[/-](\d{1,2})[/-](\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})[-./](\d{1,2})[-./](\d{1,2})", re.ASCII)
-_WORDED = re.compile(r"[«\"]?([0-9]{1,2})[»\"]?[ -]([a-zа-я]{3,9})\.?[ -]([0-9]{4})")
+_WORDED = re.compile(r"[«\"]?([0-9]{1,2})[»\"]?[ -]([a-zа-я]{3,9})\.?[ -]([0-9]{4}|[0-9]{2})")
+_MONTH_FIRST = re.compile(r"^([a-z]{3,9})\.? ([0-9]{1,2}),?(?= [0-9]{4}$)")
 _OFFSET = re.compile(r"(?:UTC)?([+-])(\d{1,2})(?::([0-5]\d))?", re.ASCII | re.IGNORECASE)
 _SPAN = re.compile(r" *([0-9]+(?:[.,][0-9]+)?) *([a-zа-я]+)\.?")
 _SECONDS_IN = {
@@ -113,9 +114,7 @@ def written_day(raw: object) -> date:
 
 def _year_month_day(text: str) -> tuple[int, int, int]:
     if found := _DOTTED.fullmatch(text):
-        year = int(found[3])
-        century = 0 if len(found[3]) > 2 else 1900 if 1900 + year in YEARS else 2000
-        return century + year, int(found[2]), int(found[1])
+        return _year(found[3]), int(found[2]), int(found[1])
     if found := _YEAR_FIRST.fullmatch(text):
         return int(found[1]), int(found[2]), int(found[3])
     if found := _SLASHED.fullmatch(text):
@@ -123,11 +122,16 @@ def _year_month_day(text: str) -> tuple[int, int, int]:
         if month < day <= 12:
             raise refuse("input.date-ambiguous", typed=text)
         return int(found[3]), month, day
-    if found := _WORDED.fullmatch(text):
+    if found := _WORDED.fullmatch(_MONTH_FIRST.sub(r"\2 \1", text)):
         for number, names in enumerate(_MONTHS, start=1):
             if found[2].startswith(names):
-                return int(found[3]), number, int(found[1])
+                return _year(found[3]), number, int(found[1])
     raise ValueError(text)
+
+
+def _year(typed: str) -> int:
+    year = int(typed)
+    return year + (0 if len(typed) > 2 else 1900 if 1900 + year in YEARS else 2000)
 
 
 def read_clock_time(raw: object) -> time:

@@ -45,7 +45,7 @@ PROPERTIES = Vocabulary(
         "dry_soil_g": rf"{_MASS} сухого (грунта|образца)( г)?$|(mass of )?(the )?dry soil( g)?$",
         "ring_height_mm": r"высота кольца|height of (the )?ring|ring height",
         "height_mm": r"высота (образца|грунта)|height of (the )?specimen|specimen height",
-        "diameter_mm": r"диаметр (кольца|образца)|diameter of",
+        "diameter_mm": r"диаметр (кольца|образца)|diameter of|(ring|specimen) diameter",
         "particle_density": r"плотность (минеральной части|частиц)|particle density"
         r"|specific gravity",
         "liquid_limit_pct": r"(влажность )?(на )?границ\w+ текучести|liquid limit",

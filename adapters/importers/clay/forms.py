@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import groupby, islice
 
 from ....domain.core.layouts import Pointer
 from ....domain.core.message import say
@@ -22,7 +22,7 @@ from ..sheet import (
     check_stored,
     is_number,
 )
-from ..tables.arrangement import MOST_ROWS_REARRANGED, upright
+from ..tables.arrangement import MOST_ROWS_REARRANGED, strips, upright
 from ..tables.captioned import Aside, asides
 from ..tables.columns import Cells, Columns, columns_of
 from ..tables.header import TALLEST_HEADER, Header, begins_header, find_header, missing_from
@@ -62,9 +62,31 @@ class Forms:
         for sheet in sheets:
             rows = list(islice(sheet.rows, MOST_ROWS_REARRANGED + 1))
             with on_sheet(sheet.name):
-                if not self._read(sheet, rows) and sheet.name:
+                read = [self._read(sheet, strip) for strip in self._side_by_side(rows)]
+                if not any(read) and sheet.name:
                     self.others.append(sheet.name)
         return [form for form in self.forms if form.table.rows or form.before]
+
+    def _side_by_side(self, rows: list[Row]) -> Iterable[list[Row]]:
+        """Forms stand side by side if a row gives the mass of the ring or glass more than once."""
+        for row in rows[:200] if len(rows) <= MOST_ROWS_REARRANGED else ():
+            own = [c for c in row.filled if self._properties.name_of(row.cells[c]) == "tare_g"]
+            if own[1:]:
+                left = min(each.filled[0] for each in rows[:200])
+                return strips(rows, [column - own[0] + left for column in own[1:]])
+        return [rows]
+
+    def _upright(self, rows: list[Row]) -> Iterator[Row]:
+        """A height before and after the test is no row of readings."""
+        for are_properties, group in groupby(rows, self._is_property):
+            own = list(group)
+            for layout in () if are_properties else self._layouts:
+                own = list(upright(own, layout))
+            yield from own
+
+    def _is_property(self, row: Row) -> bool:
+        named = self._property(row)
+        return named is not None and sum(map(is_number, row.cells[named[1] :])) <= 2
 
     def _read(self, sheet: Sheet, rows: list[Row]) -> bool:
         if not any(self._header_at(rows, n) or self._property(r) for n, r in enumerate(rows[:200])):
@@ -73,8 +95,7 @@ class Forms:
                 return False
         if len(rows) > MOST_ROWS_REARRANGED:
             raise refuse("file.too-many-lines", most=MOST_ROWS_REARRANGED)
-        for layout in self._layouts:
-            rows = list(upright(rows, layout))
+        rows = list(self._upright(rows))
         gap: list[Row] = []
         table: tuple[Columns, Layout] | None = None
         sides: dict[str, int] = {}
@@ -83,7 +104,7 @@ class Forms:
             row, index = rows[index], index + 1
             if table and numbers_the_columns(row, len(table[0].titles)):
                 continue
-            if table and _is_reading(row, *table):
+            if table and _is_reading(row, *table) and not self._is_property(row):
                 _add_reading(self._form(sheet, gap), row, *table)
                 self.forms[-1].shrinks, filled = table[1] is self._layouts[0], True
             elif found := self._header_at(rows, index - 1):
@@ -210,6 +231,9 @@ def _is_reading(row: Row, columns: Columns, layout: Layout) -> bool:
     first, when = cells.get(layout.required[0], ""), cells.get("time", "")
     spoiled = isinstance(first, Dated | Uncomputed) or (isinstance(first, Failed) and bool(when))
     timed = any(map(str.isdigit, str(when)[:2])) and len(cells.keys() - {"day"}) > 1
+    # "Free swell;;0,12" under the table has its number in the readings' column.
+    if row.cells[row.filled[0]][:3].isalpha() and columns.names.get(row.filled[0]) != "note":
+        return timed and (is_number(first) or spoiled or not first) and not is_aside(row)
     return (is_number(first) or spoiled or timed) and not is_aside(row)
 
 

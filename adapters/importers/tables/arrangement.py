@@ -20,7 +20,7 @@ def arranged(sheet: Sheet, layout: Layout) -> Iterator[Iterator[Row]]:
     """The rows of each strip of the sheet, from the left."""
     top = list(islice(sheet.rows, HEADER_WITHIN_ROWS))
     if edges := _edges(top, layout):
-        for strip in _strips(_all(top, sheet), edges):
+        for strip in strips(_all(top, sheet), edges):
             yield iter(strip) if _has_header(strip, layout) else upright(strip, layout)
     elif not _has_header(top, layout) and any(_anchors(row, layout) for row in top):
         yield upright(_all(top, sheet), layout)
@@ -36,7 +36,9 @@ def upright(rows: Sequence[Row], layout: Layout) -> Iterator[Row]:
             first, end = _extent(rows, index, done, layout)
             turned = _turned([each for each in rows[first:end] if _has_values(each)], layout)
             down = _anchors(row, layout)[0]
-            if _has_header([r for r in turned if r.turned and r.turned[0] <= down], layout):
+            header = find_header([r for r in turned if r.turned and r.turned[0] <= down], layout)
+            # One that lacks a single caption of many is turned too, so that the refusal names it.
+            if len(missing_from(header, layout)) <= (len(layout.required) > 3):
                 yield from rows[done:first]
                 yield from turned
                 yield from (each for each in rows[first:end] if not _has_values(each))
@@ -70,13 +72,13 @@ def _edges(top: Sequence[Row], layout: Layout) -> list[int]:
     left = min(row.filled[0] for row in top[max(found[first] - 2, 0) : found[first] + 2])
     edges = [0]
     for edge, end in pairwise([*(column - first + left for column in others), MOST_COLUMNS]):
-        strips = _cut(top, edges[-1], edge), _cut(top, edge, end)
-        if all(_has_header(s, layout) or any(r.turned for r in upright(s, layout)) for s in strips):
+        both = _cut(top, edges[-1], edge), _cut(top, edge, end)
+        if all(_has_header(s, layout) or any(r.turned for r in upright(s, layout)) for s in both):
             edges.append(edge)
     return edges[1:]
 
 
-def _strips(rows: Sequence[Row], edges: Sequence[int]) -> Iterator[list[Row]]:
+def strips(rows: Sequence[Row], edges: Sequence[int]) -> Iterator[list[Row]]:
     return (_cut(rows, start, end) for start, end in pairwise([0, *edges, MOST_COLUMNS]))
 
 

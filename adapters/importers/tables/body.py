@@ -22,7 +22,16 @@ from ..sheet import (
     is_number,
 )
 from .captioned import aside_of
-from .columns import WEIGHED_AGAIN, Cells, Columns, is_close, is_numbered, lowest, weighings_in
+from .columns import (
+    WEIGHED_AGAIN,
+    Cells,
+    Columns,
+    is_close,
+    is_numbered,
+    lowest,
+    weighings_in,
+    with_further_tins,
+)
 from .table import Table, is_aside
 from .units import in_our_unit
 
@@ -58,7 +67,8 @@ def is_data(row: Row, columns: Columns, layout: Layout, group: object) -> bool:
     # "Drying temperature; 105" is a remark, wherever its number falls.
     name, in_words = columns.names.get(column), _WORD.search(first) and not is_number(first)
     label = first == group or name in layout.of_a_tin or is_numbered(first) or lost
-    return not (in_words and len(row.filled) <= 3 and not label and name != layout.group)
+    worded = len(row.filled) <= 3 or len(row.filled) > 2 * count
+    return not (in_words and worded and not label and name != layout.group)
 
 
 def is_of_no_point(row: Row, gap: Sequence[Row], columns: Columns, layout: Layout) -> bool:
@@ -83,6 +93,7 @@ def str_of(cell: Cell) -> str:
 
 def add_row(table: Table, row: Row, columns: Columns, layout: Layout, heading: Cells) -> list[int]:
     """As a row for each of its tins. Gives the filled columns that were not read."""
+    columns = with_further_tins(columns, row)
     for name, cell in columns.written(row):
         table.sheet.mark(cell, "struck" if isinstance(cell.text, Struck) else "value", name)
         if isinstance(cell.text, Struck | Mended):

@@ -20,6 +20,11 @@ _OF_THE_PAGE = re.compile(
     r"утверждаю|согласовано|approved|(лист|стр\w*|page|sheet)\W*\d.*|(приложение|appendix) \w\d?"
     r"|(форма|form)\W*[\w-]*\d.*|(гост|gost)\W*[рrp]?\W*[\d-]+"
 )
+_IN_SEVERAL_CELLS = {
+    "sampled_on": (2, rf"«?(?=\d\d?»? )({DAY})( ?г\.?)?"),
+    "depth_m": (3, r"(от|from) [\d.,]+ (до|to) [\d.,]+"),
+}
+"""A form has a blank for each part: «27» февраля 2026 г. How many more cells, and their shape."""
 _CELLS_READ = 24
 
 
@@ -113,8 +118,8 @@ def _read(aside: Aside, line: list[Cell], captions: Vocabulary, paired: bool) ->
             value = cells.pop(0)
             if (text := str(value.text)).startswith("__") or text.endswith("__"):
                 value = replace(value, text=text.strip("_ "))
-        if name == "sampled_on" and value.text:
-            value = _whole_day(value, cells)
+        if name in _IN_SEVERAL_CELLS and value.text:
+            value = _joined(value, cells, *_IN_SEVERAL_CELLS[name])
         if cells and is_unit(str(cells[0].text)):
             unit = f" {cells.pop(0).text}{unit}"
         if value.text or not _has_a_number(caption, captions):
@@ -196,10 +201,9 @@ def _days_of_testing(cells: Sequence[Cell], aside: Aside) -> list[Cell]:
     return used
 
 
-def _whole_day(value: Cell, after: list[Cell]) -> Cell:
-    """A form has three blanks for a date: «27» февраля 2026 г."""
-    text = " ".join(str(cell.text) for cell in (value, *after[:2]))
-    if len(str(value.text)) > 4 or not re.fullmatch(rf"«?({DAY})( ?г\.?)?", text):
+def _joined(value: Cell, after: list[Cell], more: int, shape: str) -> Cell:
+    text = " ".join(str(cell.text) for cell in (value, *after[:more]))
+    if len(str(value.text)) > 4 or not re.fullmatch(shape, text):
         return value
-    del after[:2]
+    del after[:more]
     return replace(value, text=text)

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from ....domain.core.layouts import letters
+from ....domain.core.message import say
 from ....domain.core.numbers import read_number, shown
 from ....domain.core.objections import Refusal, located, refuse
 from ..captions import ELAPSED, PREFERRED, SERIAL, words_of
-from ..sheet import Cell, Covered, Layout, Row, Struck, at, is_lost_figure
+from ..sheet import Cell, Covered, Layout, Row, Struck, at, is_lost_figure, is_number
 from .header import Caption, Header, is_minor, missing_from
 from .units import in_our_unit, power_in
 
@@ -72,7 +73,8 @@ def columns_of(rows: Sequence[Row], header: Header, layout: Layout) -> Columns:
     """Refuses a header that is incomplete or ambiguous."""
     line = rows[header.first].number if header.names else None
     if missing := missing_from(header, layout):
-        refusal = refuse("file.no-header", missing[0], names=missing)
+        labels = tuple(say("file.column-of", label=say(f"pointer.{n}"), name=n) for n in missing)
+        refusal = refuse("file.no-header", missing[0], names=missing, labels=labels)
         raise at(refusal, line if len(header.names) > 1 else None)
     columns = Columns(dict(header.names), [_title(stack) for stack in header.stacks])
     _drop_what_stands_beside(columns, header, layout)
@@ -89,6 +91,34 @@ def columns_of(rows: Sequence[Row], header: Header, layout: Layout) -> Columns:
         _settle_repeats(columns, header, layout)
         columns.tins = _tins(columns, layout)
     return columns
+
+
+def with_further_tins(columns: Columns, row: Row) -> Columns:
+    """Where each of a tin's captions spans several columns, and the row fills them."""
+    if len(columns.tins) != 1:
+        return columns
+    first = {columns.names[column]: column for column in reversed(columns.tins[0])}
+    wider = replace(columns, names=dict(columns.names), powers=dict(columns.powers))
+    for step in range(1, 6):
+        own = {n: c + step for n, c in first.items() if not columns.title(c + step)}
+        own = {n: c for n, c in own.items() if c not in wider.names or n == WEIGHED_AGAIN}
+        if not own.keys() >= {*_ONCE_A_TIN, WEIGHED_AGAIN} or not _is_a_tin(row, own, first):
+            break
+        taken = set(own.values())
+        wider.tins = [*([c for c in tin if c not in taken] for tin in wider.tins), sorted(taken)]
+        for name, column in own.items():
+            wider.names[column], wider.powers[column] = name, columns.powers.get(first[name])
+    return wider
+
+
+def _is_a_tin(row: Row, own: dict[str, int], first: dict[str, int]) -> bool:
+    """And not the first tin's soil, worked out beside each weighing."""
+    if not all(is_number(row.text(own[name])) for name in ("wet_g", WEIGHED_AGAIN)):
+        return False
+    with suppress(Refusal):
+        dry, tare = (read_number(row.text(first[name])) for name in (WEIGHED_AGAIN, "empty_g"))
+        return read_number(row.text(own[WEIGHED_AGAIN])) != dry - tare
+    return True
 
 
 def lowest(weighings: Sequence[Cell], tin: Cells) -> Cell:

@@ -16,12 +16,13 @@ TALLEST_HEADER = 6
 MOST_CAPTIONS = 3000
 _WHICH_TIME = re.compile(
     r"\b(взв\w*|повтор\w*|контрольн\w*|перв\w+|втор\w+|трет\w+|weighing|first|second|third|repeat"
-    r"|бюкс|стаканчик|container)\b"
+    r"|бюкс|стаканчик|container|верх\w*|нижн\w+|середина|bottom|middle)\b"
 )
 _OF_ITS_PARENT = re.compile("пуст|без|empty|средн|факт|mean|average|actual")
 _WEIGHED_AGAIN = re.compile(
     r"((контрольн|повторн|втор|трет)\w+|[23]( ?о?е|nd|rd)?|second|third|check|repeat) "
-    r"(взв\w*|weighing)( г| g)?|взв\w* (no )?[23]( г)?|то же (повторно|после досушивания)( г)?"
+    r"(взв\w*|weighing)( г| g)?|взв\w* (no )?[23]( г)?"
+    r"|то же.* (повтор|досуш|\w*сушк).*|после досуш.*"
 )
 _NUMBER_OF = ("no", "номер")
 

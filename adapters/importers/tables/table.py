@@ -59,6 +59,9 @@ class Table:
         """The place of a cell that was left empty."""
         return Cell(None, line, self.titles.get(name or "", ""))
 
+    def line_at(self, index: int) -> int:
+        return self.rows[min(index, len(self.rows) - 1)][0]
+
     def remark(self, message: Message) -> None:
         if message not in self.remarks:
             self.remarks.append(message)
@@ -105,6 +108,8 @@ class Table:
         notices += self.remarks
         if lines := tuple(sorted(set(self.struck))[:MOST_ROWS_NAMED]):
             notices.append(say("notice.struck-cells", lines=lines))
+        if lines := tuple(sorted(self.sheet.noughts)[:MOST_ROWS_NAMED]):
+            notices.append(say("notice.formula-zero", lines=lines))
         quoted, skipped = sorted(self.quoted), sorted(set(self.skipped))
         for line, text in quoted[:MOST_ROWS_QUOTED]:
             notices.append(say("notice.not-used", line=line, text=text))

@@ -104,7 +104,7 @@ def _rows(
     values: dict[Place, object], merged: list[tuple[Place, Place]], marks: Marks, covered: Room
 ) -> Iterator[Row]:
     results = [values.get(place) for place in marks.formulas]
-    if len(results) > 2 and all(each in (0, None) for each in results):
+    if (len(results) > 2 or marks.never_calculated) and all(each in (0, None) for each in results):
         # A program that does not calculate saves 0 for every formula.
         marks.without_value |= marks.formulas & values.keys()
     lines: dict[int, dict[int, str]] = {}

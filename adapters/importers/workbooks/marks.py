@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 
-from ..sheet import Exact, PerCent
+from ..sheet import Exact, PerCent, Recast
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|e[+-]0+', re.IGNORECASE)
 _LONGEST_FORMAT = 255
@@ -21,6 +21,7 @@ class Style:
     width: int = 0
     """Of a whole number that is shown with leading zeros."""
     unit: str = ""
+    recast: bool = False
 
 
 @dataclass
@@ -32,6 +33,8 @@ class Marks:
     formulas: set[Place] = field(default_factory=set)
     zero_formulas: set[Place] = field(default_factory=set)
     """Where only those that give 0 are known."""
+    never_calculated: bool = False
+    """The file asks to be calculated when it is opened."""
     without_value: set[Place] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
     comments: dict[int, str] = field(default_factory=dict)
@@ -51,6 +54,8 @@ class Marks:
 def style_of(code: str) -> Style:
     bare = _LITERAL.sub("", code[:_LONGEST_FORMAT]).partition(";")[0]
     places = re.search(r"\.(0*)", bare)
+    if re.search(r"[0#]e[+-]0|\?/", code[:_LONGEST_FORMAT], re.IGNORECASE):
+        return Style(recast=True)
     return Style(
         per_cent="%" in bare,
         places=min(len(places[1]), 9) if places else 0,
@@ -65,7 +70,8 @@ def number_text(value: float, style: Style) -> str:
         return Exact(f"{value:G}")
     number = _without_noise(value * 100 if style.per_cent else value)
     places = max(style.places, -int(number.as_tuple().exponent))
-    text = (PerCent if style.per_cent else Exact)(f"{number:.{places}f}".zfill(style.width))
+    kind = Recast if style.recast else PerCent if style.per_cent else Exact
+    text = kind(f"{number:.{places}f}".zfill(style.width))
     if style.unit:
         text.unit = style.unit
     return text

@@ -76,12 +76,13 @@ class Ods:
         ]
         marks.strike(place, runs)
         text = "".join(text for text, _ in runs).strip()
-        shown = re.fullmatch(r"-?(\d+)(?:[.,](0*\d*))? ?(%|[^\W\d].{,9})?", text)
+        shown = re.fullmatch(r"-?(\d+)(?:[.,](0*\d*))? ?(%|[^\W\dE].{,9})?", text)
         marks.styles[place] = Style(
             per_cent=_get(cell, "value-type") == "percentage",
             places=min(len(shown[2] or ""), 9) if shown else 0,
             width=len(text) if shown and text.isdecimal() else 0,
             unit=(shown and shown[3]) or "",
+            recast=bool(re.fullmatch(r"[\d.,]+E[+-]\d+|[\d ]+/\d+", text)),
         )
         for note in cell.iterfind("{*}annotation/{*}p"):
             marks.comment(place[0], "".join(note.itertext()))

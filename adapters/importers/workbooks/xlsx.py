@@ -57,6 +57,7 @@ class Xlsx:
         self._strings = _usual(package.xml(strings)) if strings else b"<sst/>"
         self._styles = package.tree(parts["styles"]) if "styles" in parts else Element("none")
         self._from_1904 = any(e.get("date1904") in _TRUE for e in book.iterfind("{*}workbookPr"))
+        self._stale = any(e.get("fullCalcOnLoad") in _TRUE for e in book.iterfind("{*}calcPr"))
         if self._styles.find("{*}cellXfs/{*}xf") is None:
             self._sheets = {n: _STYLE.sub(rb"\1", xml) for n, xml in self._sheets.items()}
         self._places = {number: Places(xml) for number, xml in self._sheets.items()}
@@ -96,6 +97,7 @@ class Xlsx:
         book = openpyxl.load_workbook(data, rich_text=True)
         marks = {str(n): _marks(book[str(n)], places) for n, places in self._places.items()}
         for number, comments in self._comments.items():
+            marks[str(number)].never_calculated = self._stale
             for each in comments:
                 row, _ = coordinate_to_tuple(each.attrib["ref"])
                 marks[str(number)].comment(row - 1, "".join(each.itertext()))

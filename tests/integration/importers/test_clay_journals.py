@@ -272,3 +272,34 @@ def test_a_second_mass_of_the_ring_is_named(desk):
     found = desk.imported(PRINTED.replace("41,00;41,00", "41,00;41,30"))
 
     assert "41,30" in " ".join(found["notices"])
+
+
+SHORT = """Проба;7;Структура;природная
+Масса образца грунта с кольцом, г;88,00;92,50
+Масса кольца, г;41,00
+Высота образца грунта, мм;10;10,9
+Ring diameter, mm;56,5
+Масса сухого грунта, г;;39,00
+"""
+DOWN = "Дата;Время;Индикатор\n02.03.2026;09:00;3,00\n03.03.2026;09:00;3,90\n"
+ACROSS = "Дата;02.03.2026;03.03.2026\nВремя;09:00;09:00\nИндикатор;3,00;3,90\n"
+BESIDE = "".join(
+    ";".join((line.split(";") + [""] * 5)[:5]) + f";{line.replace(';7;', ';8;')}\n"
+    for line in (SHORT + DOWN).splitlines()
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "samples"),
+    [
+        (SHORT + ACROSS, "7"),
+        (SHORT + DOWN + "Свободное набухание;;0,09\n", "7"),
+        (SHORT + DOWN + "\n" + SHORT.replace(";7;", ";8;") + DOWN, "78"),
+        (BESIDE, "78"),
+    ],
+    ids=range(4),
+)
+def test_short_forms_are_read_however_they_stand(desk, text, samples):
+    found = {t["sample"]: t["result"]["free_swell"] for t in desk.imported(text)["tests"]}
+
+    assert found == dict.fromkeys(samples, "0.090")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 # Made up, and symmetrical about its highest point.
@@ -51,8 +53,10 @@ def test_a_particle_density_above_the_table_finds_points_past_the_zero_air_voids
         ((HEADER + ROWS).replace(";", ","), "file.row-too-wide", 2),
         (HEADER + ROWS * 201, "file.too-many-points", 1002),
         (ROWS, "file.no-header", None),
+        (HEADER + ROWS + "\n" + re.sub("(?m)^1", "2", ROWS), "file.points-begin-again", 8),
+        (HEADER + ROWS + "23;1,5\n21;1,6\n19;1,65\n17;1,6\n15;1,5\n", "file.points-begin-again", 8),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_table_that_could_give_a_wrong_peak_is_refused(desk, text, code, line):
     refusal = desk.refused(text, desk.curve)

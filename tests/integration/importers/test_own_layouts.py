@@ -1,9 +1,11 @@
 """Sheets as a laboratory lays them out for itself. All are made up."""
 
+import re
+
 import pytest
 from openpyxl.comments import Comment
 
-from support.workbooks import Grid, Struck, as_ods, as_xls, as_xlsx, saved, workbook
+from support.workbooks import Grid, Struck, as_ods, as_xls, as_xlsx, repacked, saved, workbook
 
 HEAD = "Проба;114\nГрунт;глина\nВместимость формы, см3;1000\n"
 HEADER = (
@@ -59,6 +61,17 @@ TABLES = {
     "Стак. с сух. гр.\n" + ROWS,
     "a check weighing": HEADER.replace("\n", ";Контрольное взвешивание\n")
     + "1;2000;3900;20;53;50,2;50\n2;2000;4000;20;53,6;50;\n",
+    "two tins under each caption": "Опыт;Масса формы;Масса формы с грунтом;Вес бюкса;;"
+    "Бюкс с влажным грунтом;;Бюкс с сухим грунтом;\n"
+    "1;2000;3900;21;20;54,3;52,7;51;50\n2;2000;4000;21;20;54,9;53,3;51;50\n",
+    "net masses beside a tin's": "Опыт;Масса формы;Масса формы с грунтом;Вес бюкса;;"
+    "Бюкс с влажным грунтом;;Бюкс с сухим грунтом;\n"
+    "1;2000;3900;20;;53;33;50;30\n2;2000;4000;20;;53,6;33,6;50;30\n",
+    "grams as гр": "Опыт;Вес формы, гр;Weight of mold & soil;Масса, гр.;;\n"
+    ";;;бюкса;бюкса с влажным грунтом;бюкса с сухим грунтом\n" + ROWS,
+    "a signature with a number": TABLE + "\nПроверил;Фамилия;;Лист;1\n",
+    "a tin's number after its name": "Опыт;Масса формы;Масса формы с грунтом;Tare #;Tare wt.;"
+    "Tare + wet soil;Tare + dry soil\n1;2000;3900;7;20;53;50\n2;2000;4000;8;20;53,6;50\n",
     "ditto marks": HEADER + ROWS.replace("2;2000", "2;-//-"),
     "roman numbers": HEADER + ROWS.replace("1;", "I;", 1).replace("\n2;", "\nII;"),
     "a stray number, saved by a spreadsheet": HEADER.replace("\n", ";\n")
@@ -113,6 +126,9 @@ def test_a_table_is_read(desk, table, saved):
         ("Объект ______ Глубина отбора __2,5__ м", {"depth_m": "2.5"}),
         ("Дата отбора 01.03.2026", {"sampled_on": "2026-03-01"}),
         ("Дата отбора;«27»;февраля;2026 г.", {"sampled_on": "2026-02-27"}),
+        ("Дата отбора;«14» июля 98 г.", {"sampled_on": "1998-07-14"}),
+        ("Date sampled;July 14, 1998", {"sampled_on": "1998-07-14"}),
+        ("Глубина, м;от;1,2;до;1,5", {"depth_m": "1.2", "depth_to_m": "1.5"}),
         ("Date sampled;2026-03-01", {"sampled_on": "2026-03-01"}),
     ],
 )
@@ -142,8 +158,9 @@ def test_a_head_line_gives_its_own_value_or_none(desk, line, start):
             + "".join(f"{n + 1};2000;{3900 + n};20;{53 + n % 4};50\n" for n in range(8)),
             "begin again in line 9",
         ),
+        ("Описание;глина с гравием 18 %\n" + HEAD + TABLE, "18 %"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_left_out_or_looks_spoiled_is_named(desk, text, said):
     assert said in " ".join(desk.imported(text)["notices"])
@@ -168,6 +185,8 @@ def test_a_captioned_value_beside_the_table_is_read(desk):
         ("Compactive effort;Modified", "", "modified-proctor"),
         ("Метод;модифицированный", "", "modified-proctor"),
         ("Метод;стандартный", "", "standard-compaction"),
+        ('"Журнал по Прок-\nтору"', "", "modified-proctor"),
+        ("", "Выполнено по ГОСТ Р 70456-2022", "modified-proctor"),
         ("ASTM D1557", "", "modified-proctor"),
         ("Грунт, модифицированный известью", "", "standard-compaction"),
         ("ГОСТ 22733 (аналог Проктора)", "", "standard-compaction"),
@@ -258,3 +277,34 @@ def test_a_workbook_may_say_things_in_a_format_a_note_and_a_sheets_name(desk):
 
     assert found["tests"][0]["start"] == {"sample": "7", "soil": "clay", "depth_m": "0.8"}
     assert "line 5: “перевешено: 49,9”" in " ".join(found["notices"])
+
+
+def test_a_method_in_a_column_that_we_do_not_know_counts(desk):
+    table = TABLE.replace("грунтом\n", "грунтом;Вид испытания\n").replace(";50\n", ";50;Проктор\n")
+
+    assert desk.one(HEAD + table)["method"] == "modified-proctor"
+
+
+def test_a_refusal_names_the_one_caption_that_a_table_across_lacks(desk):
+    table = TABLES["points across, with units and a count"].replace("Вес бюкса", "Что-то")
+
+    assert desk.refused(HEAD + table).field == "empty_g"
+
+
+@pytest.mark.parametrize(("value", "shown"), [(120000, "0.00E+00"), (0.5, "# ?/?")])
+def test_a_sample_that_became_an_exponent_or_a_fraction_is_named(desk, value, shown):
+    book = workbook(Лист=[line.split(";") for line in (HEAD + TABLE).splitlines()])
+    book.active["B1"], book.active["B1"].number_format = value, shown
+
+    assert f"“{value}” in line 1" in " ".join(desk.imported(saved(book))["notices"])
+
+
+def test_a_formulas_zero_above_the_table_is_refused_if_never_calculated_and_else_named(desk):
+    rows = [["Глубина", "=1+0.5"], *(line.split(";") for line in (HEAD + TABLE).splitlines())]
+    stale = repacked(
+        saved(workbook(Лист=rows)), lambda x: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", x)
+    )
+    fresh = repacked(stale, lambda x: x.replace(b'fullCalcOnLoad="1"', b""), "xl/workbook.xml")
+
+    assert desk.refused(stale).code == "file.formula-without-value"
+    assert "gives 0 in lines 1" in " ".join(desk.imported(fresh)["notices"])

@@ -132,6 +132,7 @@ def test_wrong_dimensions_and_missing_references_change_nothing(desk, old, new):
 
 def test_a_formulas_saved_zero_is_no_mass(desk):
     data = with_xml(rb"<v ?(/>|></v>)", b"<v>0</v>", D5="=10+10")
+    data = repacked(data, lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""), "xl/workbook.xml")
 
     assert (refusal := desk.refused(data)).code == "file.formula-gives-zero"
     assert refusal.line == 5
