@@ -141,7 +141,10 @@ def words_of(caption: str) -> str:
     """Without case, punctuation, hyphenation, notes in brackets or a list's "а)"."""
     text = unhyphenated(caption[:_LONGEST])
     text = (
-        text.replace("№", " no ").replace("+", " plus ").replace("&", " and ").translate(_FIGURES)
+        re.sub("№|#$", " no ", text)
+        .replace("+", " plus ")
+        .replace("&", " and ")
+        .translate(_FIGURES)
     )
     text = re.sub(r"^(\w\) |\d\d?[.)] ?(?=\D))|\([^)]*\)", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text))
