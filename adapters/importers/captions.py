@@ -117,7 +117,7 @@ CURVE_COLUMNS = {
     r"|(w|mc)( ?ср| д ед?| mean| avg)?$)",
     "dry_density": rf"{_ACTUAL}(плотность (грунта )?(г см3 )?(сухого|скелета)|сухая плотность"
     r"|объемн\w+ (вес|масса) (сухого|скелета)"
-    r"|dry density|(ρ|rho) ?(d|ск|сух)\b)",
+    r"|dry density|density dry|(ρ|rho) ?(d|ск|сух)\b)",
 }
 PREFERRED = re.compile(r"\b(средн|ср\b|wср|факт|mean|average|avg|actual|measured)")
 """Of two columns for one field, the one to read."""

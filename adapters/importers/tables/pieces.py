@@ -49,7 +49,7 @@ def pieces(cell: str, captions: Vocabulary) -> list[str]:
     if (own := captions.name_of(caption)) and PARTING.search(value):
         for word in _WORD_BEGINS.finditer(cell, len(cell) - len(value)):
             following, *rest = re.split(r":|=|_{2,}", cell[word.start() :], maxsplit=1)
-            name = captions.name_of(following) if rest and captions.is_bare(following) else None
+            name = captions.name_of(following) if rest and _may_be(following, captions) else None
             # «Объект: дорога, участок: 2» is all the site.
             if name not in (None, own) and (name != OTHER or following[0].isupper()):
                 return [
@@ -57,6 +57,10 @@ def pieces(cell: str, captions: Vocabulary) -> list[str]:
                     *pieces(cell[word.start() :], captions),
                 ]
     return [cell]
+
+
+def _may_be(caption: str, captions: Vocabulary) -> bool:
+    return caption.count(" ") <= 6 and captions.is_bare(caption)
 
 
 def _tells(part: str, captions: Vocabulary) -> bool:
