@@ -16,6 +16,7 @@ from ...workflows.ports.files import SampleRow
 from .captions import JOURNAL_HEAD, Vocabulary
 from .sheet import NOT_GIVEN, Cell, Covered, Layout, Row, Sheet, Struck, at, check_stored
 from .sources import opened, sheets_in
+from .tables.body import too_wide
 from .tables.header import HEADER_WITHIN_ROWS
 from .tables.sheets import on_sheet
 from .tables.table import MOST_ROWS_NAMED, is_aside, numbers_the_columns
@@ -133,8 +134,8 @@ def _typed(row: Row, cells: dict[int, str], header: _Header) -> dict[str, object
         return None
     if row.hidden:
         raise at(refuse("file.hidden-row"), row.number)
-    if (width := row.filled[-1] + 1) > len(titles):
-        raise at(refuse("file.row-too-wide", given=width, most=len(titles)), row.number)
+    if row.filled[-1] >= len(titles):
+        raise too_wide(row, len(titles), ",")
     typed: dict[str, object] = {}
     for name, (column, text) in given.items():
         check_stored(name, cell := Cell(text, row.number, shown(titles[column])))

@@ -119,6 +119,8 @@ class Row:
     """If it is a column of the sheet: that column's index, and each cell's line."""
     padded_to: int = 0
     """In a text file, how many cells the line has with its empty ones."""
+    ours: bool = False
+    """Of a report that we wrote, where a caption is followed by its value, whatever that says."""
 
     @property
     def filled(self) -> list[int]:

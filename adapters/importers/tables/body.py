@@ -14,7 +14,6 @@ from ..sheet import (
     Layout,
     Mended,
     Row,
-    Sheet,
     Struck,
     Uncomputed,
     at,
@@ -118,11 +117,9 @@ def add_row(table: Table, row: Row, columns: Columns, layout: Layout, heading: C
     return unread
 
 
-def too_wide(row: Row, columns: Columns, sheet: Sheet) -> Refusal:
-    advice = say("file.decimal-comma" if sheet.separator == "," else "file.shifted")
-    refusal = refuse(
-        "file.row-too-wide", given=len(row.cells), most=len(columns.titles), advice=advice
-    )
+def too_wide(row: Row, width: int, separator: str | None) -> Refusal:
+    advice = say("file.decimal-comma" if separator == "," else "file.shifted")
+    refusal = refuse("file.row-too-wide", given=len(row.cells), most=width, advice=advice)
     return at(refusal, row.number)
 
 

@@ -98,7 +98,7 @@ def _parted_by_blank(row: Row, left: Cell, right: Cell) -> bool:
 def _read(aside: Aside, line: list[Cell], captions: Vocabulary, paired: bool) -> None:
     cells, aside.rest = list[Cell](), aside.rest + line[_CELLS_READ:]
     for cell in line[:_CELLS_READ]:
-        own = pieces(str(cell.text), captions)
+        own = [] if aside.row.ours else pieces(str(cell.text), captions)
         cells += [replace(cell, text=text) for text in own] if own[1:] else [cell]
     dated = _days_of_testing([*cells, *line[_CELLS_READ:]], aside)
     while cells:
@@ -169,6 +169,8 @@ def _is_value(
 ) -> bool:
     """A line of the form that was left blank is followed by the next caption, not by a value."""
     text, *more = (str(cell.text) for cell in cells[:2])
+    if paired and row.ours:
+        return True
     if name not in ("method", "mould_type") and _OF_THE_PAGE.fullmatch(folded(text)):
         return False
     if paired:

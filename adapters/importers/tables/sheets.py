@@ -1,5 +1,6 @@
 """The tables of a file, sheet by sheet."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,12 +8,13 @@ from itertools import chain
 
 from ....domain.core.message import Message, say
 from ....domain.core.objections import Refusal, invalid, refuse
-from ..sheet import Layout, Sheet
+from ..sheet import Layout, Row, Sheet
 from .arrangement import arranged
 from .table import Table
 from .walk import Walk
 
 MOST_SHEETS_NAMED = 10
+_OUR_REPORT = re.compile(r"(Протокол испытаний|Test report) \D{,5}\d\d-\d{4}")
 
 
 def name_the_sheet(refusal: Refusal, sheet: str | None) -> None:
@@ -34,7 +36,10 @@ def tables_in(sheets: Iterable[Sheet], layout: Layout) -> tuple[list[Table], lis
     tables, others, faults = [], [], []
     for sheet in sheets:
         if first := next(sheet.rows, None):
-            walk = Walk(whole := replace(sheet, rows=chain([first], sheet.rows)), layout)
+            rows: Iterator[Row] = chain([first], sheet.rows)
+            if _OUR_REPORT.match(first.text(0)):
+                rows = (replace(row, ours=True) for row in rows)
+            walk = Walk(whole := replace(sheet, rows=rows), layout)
             try:
                 with on_sheet(sheet.name):
                     for strip in arranged(whole, layout):

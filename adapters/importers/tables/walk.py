@@ -248,7 +248,7 @@ class Walk:
         if longer and self._sheet.separator and not (row.turned or fits) and row.text(width):
             self._wide.append(row)
             if self._sheet.separator == "," and not any("." in cell for cell in row.cells):
-                raise too_wide(row, columns, self._sheet)
+                raise too_wide(row, width, ",")
         if any(column >= width for column in unread) and not row.turned:
             beside = self._beside(row, width)
             if beside.values:
@@ -276,6 +276,6 @@ class Walk:
             return
         # One longer line in a text file has been shifted. Many are a column with no caption.
         if self._wide and len(self._wide) < max(2, len(self._points) // 2):
-            raise too_wide(self._wide[0], self._columns, self._sheet)
+            raise too_wide(self._wide[0], len(self._columns.titles), self._sheet.separator)
         self._wide = []
         settle_thousands(table, self._layout)

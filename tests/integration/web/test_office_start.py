@@ -175,7 +175,7 @@ def test_a_fault_in_a_file_is_placed_and_nothing_is_imported(web, technician):
 def test_the_blank_journal_is_a_workbook(technician):
     for link in get(technician, "/import").links:
         assert technician.get(link).content.startswith(b"PK"), link
-    assert technician.get("/import/blank?method=shrinkage").status_code == 400
+    assert technician.get("/import/blank?method=oedometer-calibration").status_code == 400
 
 
 def test_what_users_wrote_stays_text_on_every_page(web):
