@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+from frozen.freeze import ON_PAPER
 
 from soillab import Laboratory
 from soillab.adapters.store.database.tables import REVISION
@@ -47,3 +48,11 @@ def test_work_goes_on_in_a_released_store(store, tmp_path):
         assert lab.do(running["id"], "layer")["state"] == "compacting"
         assert b"26-0001/1" in lab.report("26-0001", format="html", number=1).data
         assert lab.verify(seal=expected(store)["verify"]["seal"])["ok"]
+
+
+def test_a_saved_layout_is_still_used(tmp_path):
+    with Laboratory(shutil.copy(FROZEN / "0009.sqlite", tmp_path), **OPTIONS) as lab:
+        found = lab.import_files(("paper.csv", ON_PAPER.encode()), dry_run=True)
+
+    assert "saved layout" in " ".join(found["notices"])
+    assert found["tests"][0]["imported"] == "known"
