@@ -14,7 +14,8 @@ SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt", "
 def files_in(source: File | Upload) -> list[tuple[str, File | Upload]]:
     if isinstance(source, tuple):
         return [(source[0], source)]
-    if not Path(top := Path(source)).is_dir():  # noqa: PTH112. It takes any name without raising.
+    top = Path(source)
+    if not _is_folder(top):
         return [(top.name, source)]
     found: list[Path] = []
     with located(file=top.name):
@@ -28,3 +29,10 @@ def files_in(source: File | Upload) -> list[tuple[str, File | Upload]]:
         if not found:
             raise refuse("file.empty-folder", suffixes=SUFFIXES)
     return [(path.relative_to(top).as_posix(), path) for path in sorted(found)]
+
+
+def _is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except OSError:  # Reading it as a file names the cause.
+        return False

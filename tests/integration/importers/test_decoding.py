@@ -60,3 +60,10 @@ def test_a_mangled_file_is_read_or_refused_and_never_crashes(desk, name):
 
     check()
     assert desk.lab.verify()["ok"]
+
+
+def test_a_name_that_the_system_rejects_is_refused(desk, tmp_path):
+    with pytest.raises(Refusal) as caught:
+        desk.lab.import_files(tmp_path / ("x" * 300))
+
+    assert caught.value.code == "file.unreadable"
