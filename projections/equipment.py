@@ -84,15 +84,15 @@ def card(register: Register, of: Card, words: Translator, here: Here) -> CardVie
         instrument = register.instrument(of, here.now)
     except Refusal as refusal:  # Its calibration is damaged, and the other cards are not.
         notices.append(worded(refusal, words).message)
-    calibration = instrument.calibration
+    calibration, connection = instrument.calibration, of.connection
     if calibration and are_magnitudes(calibration.table):
         notices.append(words("equipment.magnitudes", id=instrument.id))
     return {
         **cast(CardView, instrument.model_dump(mode="json")),
         "ref": register.ref_of(of),
-        "port": of.connection.port,
-        "protocol": of.connection.protocol,
-        "connection": of.connection.as_typed(),
+        "port": connection.port,
+        "protocol": connection.protocol,
+        "connection": connection.as_typed(),
         "reads": of.unit,
         "verified_until": plain(instrument.verified_until, words.zone),
         "calibrated_until": plain(calibration and calibration.until, words.zone),

@@ -10,6 +10,7 @@ from ...domain.core.numbers import read_number
 from ...domain.core.objections import Refusal, located, refuse
 from ...domain.core.times import Here
 from ...domain.soil.compaction.loose_points import LoosePoint
+from ...domain.soil.compaction.shape import HUMP
 from ...workflows.ports import File, Upload
 from .captions import CURVE_COLUMNS, OTHER, OTHER_LINES, Vocabulary
 from .curve_rows import drop_point_numbers, results_in
@@ -22,8 +23,6 @@ from .tables.units import in_our_unit
 MOST_POINTS = 1000
 _FEWEST = 3
 """Of a run of points that looks like a test of its own."""
-_SCATTER = Decimal("0.02")
-"""How far a point may lie under its neighbours in one test, in g/cm³."""
 _LINES = {name: CURVE_COLUMNS[name] for name in ("test", "particle_density")}
 LAYOUT = Layout(
     columns=Vocabulary((), CURVE_COLUMNS),
@@ -71,7 +70,7 @@ def _from_fractions(table: Table) -> None:
 
 def _tests(table: Table, here: Here) -> dict[str | None, _Points]:
     tests: dict[str | None, _Points] = {}
-    common, struck = dict(table.captions), set(table.struck)
+    common = dict(table.captions)
     name = str(common.pop("test").text) if "test" in common else None
     results = results_in(table)
     for index, (line, row) in enumerate(table.rows):
@@ -79,7 +78,7 @@ def _tests(table: Table, here: Here) -> dict[str | None, _Points]:
             continue
         cells = common | {field: cell for field, cell in row.items() if cell.text not in NOT_GIVEN}
         name = str(cells.pop("test").text) if "test" in cells else name
-        if struck and not row.keys() & set(LAYOUT.required):
+        if table.struck and not row.keys() & set(LAYOUT.required):
             continue
         try:
             point = LoosePoint.read({field: cell.text for field, cell in cells.items()}, here)
@@ -93,7 +92,7 @@ def _tests(table: Table, here: Here) -> dict[str | None, _Points]:
     for points in tests.values():
         moistures = [point.moisture_pct for point in points.values()]
         if len(moistures) >= _FEWEST and max(moistures) < 1:
-            line = table.rows[next(iter(points))][0]
+            line = table.line_at(min(points))
             raise at(refuse("file.mixed-fractions"), line, table.titles["moisture_pct"])
     return tests
 
@@ -135,7 +134,7 @@ def _has_dip(points: _Points) -> bool:
         min(max(densities[:n]), max(densities[n + 1 :])) - densities[n]
         for n in range(1, len(densities) - 1)
     )
-    return max(depths) > _SCATTER
+    return max(depths) > HUMP
 
 
 def _by(cells: dict[int, str], points: _Points) -> dict[str, _Points]:

@@ -126,6 +126,10 @@ class Row:
     def filled(self) -> list[int]:
         return [column for column, cell in enumerate(self.cells) if cell]
 
+    @property
+    def filled_cells(self) -> list[Cell]:
+        return [self.cell(column) for column in self.filled]
+
     def text(self, column: int) -> str:
         return self.cells[column] if 0 <= column < len(self.cells) else ""
 

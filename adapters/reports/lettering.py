@@ -7,7 +7,7 @@ from datetime import datetime, time
 from functools import lru_cache
 from html import escape
 
-from ...domain.core.message import Message, say
+from ...domain.core.message import Message, first_few, say
 from ...projections.report.model import Value
 from ...projections.translator import Translator
 
@@ -111,8 +111,7 @@ class Proof:
         if not self._missing:
             return []
         names = [f"{c} ({_code(c)})" if _graphic(c) else _code(c) for c in self._missing]
-        named = (*names[:MOST_NAMED], *["…"] * (len(names) > MOST_NAMED))
-        return [say("print.missing-characters", characters=named)]
+        return [say("print.missing-characters", characters=first_few(names, MOST_NAMED))]
 
 
 def _letters(text: str) -> Iterator[str]:

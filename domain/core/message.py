@@ -1,6 +1,6 @@
 """Something to tell a person, before a language is chosen."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -19,3 +19,8 @@ class Message:
 
 def say(key: str, /, **params: Param) -> Message:
     return Message(key, params)
+
+
+def first_few(names: Sequence[str], most: int) -> tuple[str, ...]:
+    """With an ellipsis in the place of the rest."""
+    return (*names[:most], *["…"] * (len(names) > most))

@@ -28,6 +28,11 @@ class Reading(BaseModel):
     step: Decimal
     net: bool = False
 
+    @property
+    def ref(self) -> str:
+        """That of the instrument which gave it."""
+        return f"{self.kind}:{self.instrument}"
+
 
 Readings: TypeAlias = Mapping[str, Reading]
 """By field. The second value of a field is under `NAME#2`."""

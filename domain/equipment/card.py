@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any
 
 from ..core.events import Event, InstrumentAdded, InstrumentChanged, InstrumentEntryWithdrawn
 from ..core.fields import Choice, Date, Flag, Label, Line, Number, Several
-from ..core.instrument import Calibration, Instrument, InstrumentKind, Verification
+from ..core.instrument import Calibration, Instrument, InstrumentKind, Verification, ref
 from ..core.objections import refuse
 from ..readings.connection import MITUTOYO, Connection
 
@@ -148,8 +148,12 @@ class Card:
         ]
 
     @property
+    def ref(self) -> str:
+        return ref(self.kind, self.id)
+
+    @property
     def connection(self) -> Connection:
-        values = {name: value for e in self.standing for name, value in e.fields.items()}
+        values = self._values()
         return Connection.of({name: values.get(name) for name in Connection.fields()})
 
     @property
@@ -159,9 +163,11 @@ class Card:
         in_mm = own.protocol == MITUTOYO or own.unit == "mm" or "mm" in (own.pattern or "")
         return own.port and (CONNECTABLE.get(self.kind) or ("mm" if in_mm else "g"))
 
+    def _values(self) -> dict[str, Any]:
+        return {name: value for e in self.standing for name, value in e.fields.items()}
+
     def instrument(self, calibration: Calibration | None) -> Instrument:
-        values = {name: value for e in self.standing for name, value in e.fields.items()}
-        own = {n: v for n, v in values.items() if n in Instrument.model_fields}
+        own = {n: v for n, v in self._values().items() if n in Instrument.model_fields}
         verifications = tuple(
             Verification(on=e.verified_on, until=e.verified_until, certificate=e.certificate)
             for e in self._entries()

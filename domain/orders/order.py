@@ -7,6 +7,7 @@ from typing import Self
 from ..core.events import Event, Fields
 from ..core.fields import Date, Line, folded
 from ..core.forms import Form
+from ..core.message import first_few
 from ..core.numbers import shown
 from ..core.objections import refuse
 from ..core.review import ReviewStatus
@@ -102,7 +103,7 @@ class Order:
         if found := self.find(str(typed)):
             return found
         names = tuple(each.sample for each in self.samples.values())
-        known = (*names[:MOST_NAMED], *["…"] * (len(names) > MOST_NAMED)) or ("—",)
+        known = first_few(names, MOST_NAMED) or ("—",)
         raise refuse(
             "order.no-such-sample", "sample", order=self.name, sample=shown(typed), known=known
         )

@@ -33,7 +33,7 @@ MOST_TESTS = 500
 Number = str | int | None
 Composed = tuple[Report, list[ReportView], list[str]]
 """With what is told of it, and its notices."""
-_OF_TESTS_ALONE = ("ags", "svg")
+OF_TESTS_ALONE = ("ags", "svg")
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,7 @@ def _of_an_order(
         )
         notices = list(of_orders.warnings(contents, approval, words))
     annexed: Sequence[TestReport] = ()
-    if annexes or audit or extension in _OF_TESTS_ALONE:
+    if annexes or audit or extension in OF_TESTS_ALONE:
         annexed = _of_tests(session, sources_of(session, cited), audit, progress)[0].tests
     made_at = (
         approval.recorded_at.astimezone(read_zone(approval.zone))

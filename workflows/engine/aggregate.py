@@ -252,7 +252,7 @@ class SoilTest:
             typed = {**entry.typed, **event.fields}
             instruments = entry.instruments if event.instruments is None else event.instruments
             readings = still_read(entry.readings, typed)
-            read = {f"{each.kind}:{each.instrument}" for each in readings.values()}
+            read = {each.ref for each in readings.values()}
             read -= {each.ref for each in instruments}
             instruments += tuple(each for each in entry.instruments if each.ref in read)
             entries[version] = Entry(

@@ -207,9 +207,7 @@ def _observed(model: type[Step], typed: Mapping[str, object], meta: Metadata) ->
     stored, readings = _equipped(model, typed, meta), readings_in(typed) or meta.cited_readings
     if not readings:
         return stored
-    read = (
-        meta.register(f"{each.kind}:{each.instrument}", meta.moment()) for each in readings.values()
-    )
+    read = (meta.register(each.ref, meta.moment()) for each in readings.values())
     used = {each.ref: each for each in (*(stored["instruments"] or ()), *read) if each}
     return stored | {"instruments": tuple(used.values()) or None, "readings": dict(readings)}
 

@@ -30,7 +30,7 @@ class GaugeWatch:
 
     def record_due(self) -> None:
         context = self._context
-        cards = {f"{c.kind.value}:{c.id}": c for c in context.register().cards if c.unit == "mm"}
+        cards = {c.ref: c for c in context.register().cards if c.unit == "mm"}
         wanted = list(_wanted(context, cards)) if cards else []
         holders = {
             ref: (test, each.subject)
@@ -91,7 +91,7 @@ def _gauges_of(
     )
     for entry in reversed([*[test.entries[1]] * alone, *entries]):
         keys = (key for key, _ in places(wanted.step.measured[0], [None] * wanted.gauges))
-        read = [f"{r.kind}:{r.instrument}" for key in keys if (r := entry.readings.get(key))]
+        read = [r.ref for key in keys if (r := entry.readings.get(key))]
         named = [each.ref for each in entry.instruments if each.ref in cards]
         for refs in () if entry.unattended else (read, named):
             if len(set(refs)) == wanted.gauges and set(refs) <= cards.keys():

@@ -42,6 +42,11 @@ class Form:
     shrinks: bool = False
 
     @property
+    def given(self) -> Cells:
+        """What cannot change is written on either side. The one before the test counts."""
+        return self.after | self.before
+
+    @property
     def whole(self) -> bool:
         return bool(self.table.rows and self.before)
 
@@ -128,7 +133,7 @@ class Forms:
                     raise at(refuse("file.too-many-other-rows", most=MOST_OTHER_ROWS), row.number)
         if filled:
             for aside in asides(gap, self._layouts[0].captions):
-                self.forms[-1].table.quote([aside.row.cell(c) for c in aside.row.filled])
+                self.forms[-1].table.quote(aside.row.filled_cells)
         return filled
 
     def _header_at(self, rows: Sequence[Row], index: int) -> tuple[Header, Layout] | None:

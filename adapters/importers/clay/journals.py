@@ -58,7 +58,7 @@ def _head(form: Form, given: Cells, before: Cells) -> Cells:
     table, line = form.table, _first_line(form)
     if not form.whole:
         raise at(refuse("file.no-readings" if form.before else "file.no-properties"), line)
-    soil = {n: cell for n, cell in (form.after | form.before).items() if n in _OF_THE_SOIL}
+    soil = {n: cell for n, cell in form.given.items() if n in _OF_THE_SOIL}
     written = {n: c for n, c in (soil | table.captions | given).items() if c.text not in NOT_GIVEN}
     head = in_our_terms(written)
     loaded = "pressure_mpa" in head or any("pressure_mpa" in cells for _, cells in table.rows)

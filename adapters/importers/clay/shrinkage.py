@@ -21,7 +21,7 @@ SAME_MASS_G = Decimal("0.05")
 def shrinkage_steps(form: Form, head: Cells, file: str) -> Iterator[Line]:
     """The first row may repeat the specimen as it was set out, and the last may be oven-dry."""
     table, line = form.table, partial(line_of, form.table, file)
-    glass = taken(form.after | form.before, glass_g="tare_g")
+    glass = taken(form.given, glass_g="tare_g")
     tare, set_out = number_in(glass["glass_g"]), taken(form.before, mass_g="gross_g")
     rows = [
         (row, _measured(form, row, cells, tare), moment.isoformat())

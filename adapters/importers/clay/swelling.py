@@ -43,12 +43,12 @@ def swelling_steps(form: Form, head: Cells, number: int, file: str) -> Iterator[
             table.quote([cells["note"]])
         if index == 0:
             sizes = {
-                name: (form.after | form.before)[name]
+                name: form.given[name]
                 for name in ("diameter_mm", "ring_height_mm")
-                if name in form.after | form.before
+                if name in form.given
             }
             mount = taken(form.before, mass_g="gross_g", height_mm="height_mm")
-            mount |= taken(form.after | form.before, ring_g="tare_g") | sizes | dials
+            mount |= taken(form.given, ring_g="tare_g") | sizes | dials
             mount |= {name: head[name] for name in ("dial_reversed",) if name in head}
             yield line("specimen", row, mount, at=when)
         load = cells.get("pressure_mpa") or (head.get("pressure_mpa") if index == 0 else None)
@@ -67,7 +67,7 @@ def swelling_steps(form: Form, head: Cells, number: int, file: str) -> Iterator[
     if missing or not (dry := dry_soil(form)):
         left_open(form, missing or ["dry_soil_g"])
     else:
-        ring = number_in((form.after | form.before)["tare_g"])
+        ring = number_in(form.given["tare_g"])
         yield line("dry-mass", dry.line or 0, {"mass_g": with_tare(dry, ring)}, constant=True)
 
 

@@ -37,7 +37,7 @@ def dry_soil(form: Form) -> Cell | None:
         if "dry_gross_g" in cells:
             form.table.quote([cells["dry_gross_g"]])
         return cells.get("dry_soil_g")
-    return with_tare(cells["dry_gross_g"], -number_in((form.after | form.before)["tare_g"]))
+    return with_tare(cells["dry_gross_g"], -number_in(form.given["tare_g"]))
 
 
 def name_the_unused(form: Form) -> None:

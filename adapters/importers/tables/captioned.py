@@ -44,8 +44,7 @@ class Aside:
 
     @property
     def struck(self) -> list[Cell]:
-        cells = map(self.row.cell, self.row.filled)
-        return [cell for cell in cells if isinstance(cell.text, Struck | Mended)]
+        return [cell for cell in self.row.filled_cells if isinstance(cell.text, Struck | Mended)]
 
 
 def asides(rows: Sequence[Row], captions: Vocabulary) -> Iterator[Aside]:
@@ -64,7 +63,7 @@ def asides(rows: Sequence[Row], captions: Vocabulary) -> Iterator[Aside]:
 
 
 def aside_of(row: Row, captions: Vocabulary) -> Aside:
-    aside, cells = Aside(row), _standing([row.cell(column) for column in row.filled])
+    aside, cells = Aside(row), _standing(row.filled_cells)
     # With no room between a bare caption and the last cell, that cell is its value.
     close = len(cells) == 2 and not _parted_by_blank(row, *cells)
     _read(aside, cells, captions, close and not PARTING.search(str(cells[0].text)))

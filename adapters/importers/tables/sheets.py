@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 
-from ....domain.core.message import Message, say
+from ....domain.core.message import Message, first_few, say
 from ....domain.core.objections import Refusal, invalid, refuse
 from ..sheet import Layout, Row, Sheet
 from .arrangement import arranged
@@ -74,5 +74,5 @@ def notices_of(tables: Iterable[Table], others: list[str]) -> list[Message]:
         for notice in table.notices()
     )
     notices = list({repr(notice): notice for notice in said}.values())
-    named = (*others[:MOST_SHEETS_NAMED], *["…"] * (len(others) > MOST_SHEETS_NAMED))
+    named = first_few(others, MOST_SHEETS_NAMED)
     return [*notices, say("notice.sheets-unused", sheets=named)] if others else notices

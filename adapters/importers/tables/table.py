@@ -8,7 +8,7 @@ from datetime import date
 
 from ....domain.core.fields import folded
 from ....domain.core.layouts import letters
-from ....domain.core.message import Message, say
+from ....domain.core.message import Message, first_few, say
 from ....domain.core.numbers import read_number, shown
 from ....domain.core.objections import Refusal, refuse
 from ..sheet import Cell, Exact, Layout, Row, Sheet, at, is_number
@@ -103,7 +103,8 @@ class Table:
         if unused := tuple(title for title in self.unused if title not in self.dividing):
             notices.append(say("notice.columns-unused", columns=unused))
         for column, texts in sorted(self.uncaptioned.items()):
-            listed = " | ".join(_some([shown(" ".join(t.split())) for t in dict.fromkeys(texts)]))
+            cells = [shown(" ".join(text.split())) for text in dict.fromkeys(texts)]
+            listed = " | ".join(first_few(cells, MOST_ROWS_NAMED))
             notices.append(say("notice.no-caption", column=letters(column), cells=listed))
         notices += self.remarks
         if lines := tuple(sorted(set(self.struck))[:MOST_ROWS_NAMED]):
@@ -124,10 +125,6 @@ class Table:
 def _alike(one: Cell, other: Cell) -> bool:
     """Whether their captions begin with the same word."""
     return folded(one.column)[:3] == folded(other.column)[:3]
-
-
-def _some(texts: list[str]) -> tuple[str, ...]:
-    return (*texts[:MOST_ROWS_NAMED], *["…"] * (len(texts) > MOST_ROWS_NAMED))
 
 
 def is_aside(row: Row) -> bool:

@@ -78,7 +78,7 @@ class Walk:
             for aside in tail if not self._headed_at else ():
                 self._table.take(aside, above=False)
             for aside in (*self._head, *tail) if self._headed_at else ():  # A form left blank.
-                self._table.quote([aside.row.cell(column) for column in aside.row.filled])
+                self._table.quote(aside.row.filled_cells)
             self._close()
 
     def _is_data(self, row: Row) -> bool:
@@ -161,9 +161,7 @@ class Walk:
         named = {name for aside in lines for name, _ in aside.captions}
         if any(name in named for aside in self._head for name, _ in aside.captions):
             # The form above was left blank.
-            self._head = [
-                Aside(a.row, rest=list(map(a.row.cell, a.row.filled))) for a in self._head
-            ]
+            self._head = [Aside(a.row, rest=a.row.filled_cells) for a in self._head]
         self._head += lines
 
     def _add(self, row: Row) -> None:

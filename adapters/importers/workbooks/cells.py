@@ -23,7 +23,7 @@ from ..sheet import (
     Uncomputed,
     at,
 )
-from .limits import MOST_ROWS, MOST_SHEETS, Room
+from .limits import MOST_ROWS, Room, check_sheets
 from .marks import Marks, Place, Style, number_text
 from .ods import Ods
 from .package import COMPOUND_FILE, Package
@@ -75,8 +75,7 @@ def _values(source: io.BytesIO, true_rows: dict[str, list[int]]) -> dict[str, _V
         book = CalamineWorkbook.from_filelike(source)
     except PasswordError:
         raise refuse("file.workbook-locked") from None
-    if len(book.sheet_names) > MOST_SHEETS:
-        raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+    check_sheets(len(book.sheet_names))
     found: dict[str, _Values] = {}
     for each in book.sheets_metadata:
         found[each.name] = {}, []

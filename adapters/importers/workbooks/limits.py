@@ -20,6 +20,11 @@ MOST_PLACES = 5_000_000
 MOST_UNPACKED = 40 * 2**20
 
 
+def check_sheets(count: int) -> None:
+    if count > MOST_SHEETS:
+        raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+
+
 @dataclass
 class Room:
     """What a workbook has taken so far."""

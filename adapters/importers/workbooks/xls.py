@@ -10,8 +10,8 @@ import xlrd
 from xlrd.book import Book
 from xlrd.sheet import Sheet
 
-from ....domain.core.objections import Refusal, refuse
-from .limits import MOST_SHEETS, Room
+from ....domain.core.objections import Refusal
+from .limits import Room, check_sheets
 from .marks import Marks, style_of
 
 # xlrd does not tell a formula from its value. In [MS-XLS] 2.4.127 a formula's record has the
@@ -45,8 +45,7 @@ def _sheets(data: bytes, *, formats: bool) -> Iterator[tuple[Book, Sheet]]:
         logfile=io.StringIO(),
     )
     room = Room()
-    if book.nsheets > MOST_SHEETS:
-        raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+    check_sheets(book.nsheets)
     for number in range(book.nsheets):
         sheet, filled = book.sheet_by_index(number), []
         for row in range(sheet.nrows):

@@ -15,8 +15,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ....domain.core.objections import refuse
-from .limits import MOST_SHEETS, Room
+from .limits import Room, check_sheets
 from .marks import Marks, style_of
 from .package import Package, packed
 from .xlsx_places import Places, without_empty_rows
@@ -40,8 +39,7 @@ class Xlsx:
         name = dict(package.links("").values())["officeDocument"]
         book, links = package.tree(name), package.links(name)
         listed = book.findall("{*}sheets/{*}sheet")
-        if len(listed) > MOST_SHEETS:
-            raise refuse("file.too-many-sheets", most=MOST_SHEETS)
+        check_sheets(len(listed))
         self.names = [sheet.attrib["name"] for sheet in listed]
         self._sheets: dict[int, bytes] = {}
         self._comments: dict[int, list[Element]] = {}

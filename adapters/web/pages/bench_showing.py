@@ -37,7 +37,7 @@ def connected_instruments(visit: Visit) -> list[dict[str, str]]:
     with suppress(Refusal):  # Today names a damaged register, and typing goes on.
         cards, today = visit.session.register().cards, visit.session.here.today
         return [
-            {"ref": f"{card.kind.value}:{card.id}", "id": card.id, "unit": unit}
+            {"ref": card.ref, "id": card.id, "unit": unit}
             for card in cards
             if card.kind in CONNECTABLE
             and (unit := card.unit)

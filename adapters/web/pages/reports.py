@@ -13,7 +13,7 @@ from ....domain.numbering import as_order
 from ....projections import standing
 from ....projections.models.values import Values
 from ....projections.queries.orders import get_order
-from ....projections.queries.reports import ReportFile, make_report
+from ....projections.queries.reports import OF_TESTS_ALONE, ReportFile, make_report
 from ....projections.queries.tests import get_status
 from ....projections.report.formats import MEDIA_TYPES
 from ....projections.report.issue import choose
@@ -46,7 +46,7 @@ class Request:
 
     @property
     def is_long(self) -> bool:
-        whole = self.annexes or self.audit or self.format in ("ags", "svg")
+        whole = self.annexes or self.audit or self.format in OF_TESTS_ALONE
         return len(self.tests) > MADE_AT_ONCE or bool(self.order and whole)
 
 
