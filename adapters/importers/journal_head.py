@@ -93,9 +93,8 @@ def _methods_in(text: str) -> list[str]:
     """A method's whole name, as we print it, outranks the words that several may share."""
     journals, text = paper_journals(), folded(text)
     own = [name for name in journals if text in (name, *_spellings(f"method.{name}"))]
-    named = [
-        name for name, each in journals.items() if re.search(each.named_by, unhyphenated(text))
-    ]
+    words = unhyphenated(text)
+    named = [name for name, each in journals.items() if re.search(each.named_by, words)]
     return own or _cited_edition(named, text) or named
 
 

@@ -78,11 +78,13 @@ def read_journals(
     """A value from `overrides` outranks a column, and a column outranks a caption."""
     tables, others = tables_in(sheets, layout)
     given = given_cells(overrides, layout)
-    lines, filled = [], list[Table]()
+    lines, filled = list[Line](), list[Table]()
     for table in tables:
         with on_sheet(table.sheet.name):
             journals = _journals(table, given)
-            lines += [line for each in journals for line in _lines(each, table, given, file)]
+            unread = table.unread_by_line()
+            for each in journals:
+                lines += _lines(each, table, unread, given, file)
         if journals or any(each.sheet is table.sheet for each in filled):
             filled.append(table)
         elif table.sheet.name:
@@ -151,14 +153,16 @@ def _beside(written: Cells, table: Table, given: Cells) -> Cells:
     return cells
 
 
-def _lines(journal: _Journal, table: Table, given: Cells, file: str) -> Iterator[Line]:
+def _lines(
+    journal: _Journal, table: Table, unread: Mapping[int, list[str]], given: Cells, file: str
+) -> Iterator[Line]:
     line = partial(line_of, table, file)
     written = table.captions | journal.cells
     whole = _beside(written, table, given) | written | given
     whole = in_our_terms({name: cell for name, cell in whole.items() if cell.text not in NOT_GIVEN})
     if "method" not in whole:
-        lines = {point.line for point in journal.points.values()}
-        beside = " ".join(text for n, text in table.beside.items() if table.line_at(n) in lines)
+        lines = sorted({point.line for point in journal.points.values()})
+        beside = " ".join(text for number in lines for text in unread.get(number, ()))
         whole["method"] = Cell(method_of(table, beside, list(paper_journals(timed=False))))
     check_oversize(whole, table)
     head = {name: whole.pop(name) for name in _HEAD if name in whole}

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import Self
 
+from ...domain.core.fields import folded
 from ...domain.core.layouts import Pointer
 from ...domain.core.objections import Refusal, refuse
 from ...workflows.ports.files import Use
@@ -190,6 +192,17 @@ class Layout:
         known = self.columns.knows, self.captions.knows
         own = [p for p in pointers if not p.field or known[p.kind != "column"](p.field)]
         return replace(self, captions=self.captions.taught(lines), pointers=own)
+
+    def pointing_at(self, caption: str) -> Sequence[Pointer]:
+        """The saved columns that are known by that heading."""
+        return self._by_heading.get(folded(caption), ()) if self._by_heading else ()
+
+    @cached_property
+    def _by_heading(self) -> dict[str, list[Pointer]]:
+        found: dict[str, list[Pointer]] = {}
+        for pointer in (each for each in self.pointers if each.kind == "column"):
+            found.setdefault(folded(pointer.caption), []).append(pointer)
+        return found
 
     @property
     def measured(self) -> tuple[str, ...]:

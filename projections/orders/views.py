@@ -76,9 +76,14 @@ def on_the_desk(
         "review": status.review_view(test, words),
         "figures": main_figures(test) if ended else {},
         "findings": standing.findings(test, words),
-        "to_open": ended and not standing.in_force(test) and to_open(store, test),
+        "to_open": is_unsigned(test) and to_open(test, parallels_of(store, test)),
         "offers": offers(store, order, test, words),
     }
+
+
+def is_unsigned(test: SoilTest) -> bool:
+    """It has ended, and has no report in force."""
+    return not (test.open or test.cancelled or standing.in_force(test))
 
 
 def main_figures(test: SoilTest) -> Values:

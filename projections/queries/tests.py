@@ -13,7 +13,7 @@ from ...workflows.engine.commands import TypedStep
 from ...workflows.engine.review import bar_to_approval
 from ...workflows.orders.book import order_named, order_of, orders_of
 from ...workflows.orders.contents import number_in_force
-from ...workflows.orders.parallels import parallels_of
+from ...workflows.orders.parallels import parallels_of, to_open
 from ...workflows.ports.store import UnitOfWork
 from ...workflows.services.bench import try_step
 from ...workflows.services.changes import Outcome
@@ -79,7 +79,7 @@ def get_replay(session: Session, test: str) -> Replay:
 
 
 def get_dossier(session: Session, test: str) -> Dossier:
-    from ..orders.views import on_the_desk
+    from ..orders.views import is_unsigned, offers
 
     store, words = session.store, session.words
     with store.reading():
@@ -88,9 +88,9 @@ def get_dossier(session: Session, test: str) -> Dossier:
         order, found, marked = None, parallels_of(store, stored), list[Message]()
         try:
             order, marked = order_of(store.events, stored.name), list(citing(store, stored))
-            desk = on_the_desk(store, order, stored, words)
+            offered = offers(store, order, stored, words)
         except Refusal as damage:
-            desk, marked = on_the_desk(store, None, stored, words), [damage.objections[0].message]
+            offered, marked = [], [damage.objections[0].message]
     parallel = parallel_view(found, words) if found else None
     result = status.with_graph(stored, words, session.here.now)
     suspects = {version for each in result["findings"] for version in each["suspects"]}
@@ -105,7 +105,7 @@ def get_dossier(session: Session, test: str) -> Dossier:
         *_unchecked(session, stored),
         *marked,
     ]
-    if differing := tuple(each["label"] for each in desk["offers"]):
+    if differing := tuple(each["label"] for each in offered):
         notices.append(say("order.differs", labels=differing))
     return {
         **result,
@@ -128,7 +128,7 @@ def get_dossier(session: Session, test: str) -> Dossier:
         "may_approve": bar_to_approval(stored, session.metadata().by, details) is None,
         "order": order.name if order else None,
         "parallel": parallel,
-        "to_open": desk["to_open"],
+        "to_open": is_unsigned(stored) and to_open(stored, found),
         "notices": [*filter(None, [parallel and parallel["message"]]), *map(words.render, notices)],
     }
 

@@ -45,9 +45,8 @@ def parallels_of(store: UnitOfWork, test: SoilTest) -> Parallels | None:
     return judged(sorted([test, *others], key=lambda each: each.name)) if others else None
 
 
-def to_open(store: UnitOfWork, test: SoilTest) -> bool:
+def to_open(test: SoilTest, parallels: Parallels | None) -> bool:
     """Whether it has a doubt or a deviation, or a parallel test that it does not agree with."""
-    parallels = parallels_of(store, test)
     at_odds = bool(parallels and parallels.figures and not parallels.all_agree)
     return at_odds or any(found.kind != "remark" for found in test.findings())
 

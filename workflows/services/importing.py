@@ -120,8 +120,13 @@ def import_files(
     with store.reading() if dry_run else store.writing():
         for rehearsal in rehearsals:
             of_the_file = taken.setdefault(rehearsal.file, set())
-            found_as = _compared(store, rehearsal, of_the_file)
-            imported.append(found_as if dry_run else _store(store, found_as, settings, importer))
+            events, own = rehearsal.unpacked()
+            found_as = _compared(store, events, of_the_file)
+            imported.append(
+                replace(found_as, unstored=rehearsal)
+                if dry_run
+                else _store(store, found_as, events, own, settings, importer)
+            )
             of_the_file.add(imported[-1].test)
             progress(2 * _STEPS + _STEPS * len(imported) // len(rehearsals), 3 * _STEPS)
     notices = [notice for each in tried for notice in each.notices]
@@ -173,22 +178,28 @@ def _enact(test: SoilTest, lines: Iterable[Line], settings: Settings, importer: 
             records.enact(test, line, settings, importer)
 
 
-def _compared(store: UnitOfWork, rehearsal: Rehearsal, taken: set[str]) -> Imported:
+def _compared(store: UnitOfWork, events: Sequence[Event], taken: set[str]) -> Imported:
     """What storing it would come to."""
-    (events, _), resembles = rehearsal.unpacked(), None
+    resembles = None
     for stored in _beginning_alike(store, events[0], taken):
         signed = partial(records.signature, transcribed=stored.transcribed)
         if any(signed(a) != signed(b) for a, b in zip(stored.events, events, strict=False)):
             resembles = stored.name
         else:
             known = stored.version >= len(events)
-            return Imported(stored.name, "known" if known else "continued", None, rehearsal)
-    return Imported("", "new", resembles, rehearsal)
+            return Imported(stored.name, "known" if known else "continued")
+    return Imported("", "new", resembles)
 
 
-def _store(store: UnitOfWork, found: Imported, settings: Settings, importer: Metadata) -> Imported:
-    assert found.unstored
-    name, (events, lines) = found.test, found.unstored.unpacked()
+def _store(
+    store: UnitOfWork,
+    found: Imported,
+    events: Sequence[Event],
+    lines: Sequence[Line],
+    settings: Settings,
+    importer: Metadata,
+) -> Imported:
+    name = found.test
     if found.outcome == "continued":
         stored = store.tests.get(name)
         _enact(stored, lines[stored.version :], settings, importer)
@@ -196,7 +207,7 @@ def _store(store: UnitOfWork, found: Imported, settings: Settings, importer: Met
     elif found.outcome == "new":
         name = store.worklist.next_name(importer.here.today.year)
         store.tests.save(SoilTest.named(name, events))
-    return replace(found, test=name, unstored=None)
+    return replace(found, test=name)
 
 
 def _beginning_alike(store: UnitOfWork, start: Event, taken: set[str]) -> Iterator[SoilTest]:

@@ -8,7 +8,7 @@ from ..engine import review
 from ..engine.aggregate import SoilTest
 from ..engine.metadata import Metadata
 from ..numbering import next_report
-from ..orders.parallels import to_open
+from ..orders.parallels import parallels_of, to_open
 from ..settings import LOGO, details_of
 from .changes import UNGUARDED, Guard, Outcome, change_test
 from .context import Context
@@ -63,7 +63,7 @@ def approve_tests(
             for t in map(context.store.tests.get, names)
             if t.review.status is ReviewStatus.SUBMITTED
         ]
-        if doubtful := tuple(test.name for test in waiting if to_open(context.store, test)):
+        if doubtful := tuple(t.name for t in waiting if to_open(t, parallels_of(context.store, t))):
             raise refuse("review.to-open", tests=doubtful)
         return [approve_test(context, name, position, Guard(key, versions[name])) for name in names]
 

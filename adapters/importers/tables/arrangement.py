@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from ....domain.core.fields import folded
 from ....domain.core.objections import refuse
 from ..captions import OTHER
 from ..sheet import MOST_COLUMNS, Covered, Layout, Row, Sheet, at, is_number
@@ -105,11 +104,7 @@ def _names(row: Row, layout: Layout) -> dict[int, str]:
     for column, cell in enumerate(row.cells):
         text = cell.whole if isinstance(cell, Covered) and cell.down else cell
         if text and not is_number(text):
-            taught = (
-                p.field
-                for p in layout.pointers
-                if p.kind == "column" and folded(p.caption) == folded(text)
-            )
+            taught = (pointer.field for pointer in layout.pointing_at(text))
             name = next(taught, None) or layout.columns.name_of(text)
             name = name or layout.columns.name_of(f"{before} {text}")
             if cell and name not in (None, OTHER):

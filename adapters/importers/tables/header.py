@@ -80,8 +80,7 @@ def is_minor(caption: str) -> bool:
 def _named(caption: str, layout: Layout) -> bool:
     if not caption:
         return False
-    taught = (p.kind == "column" and folded(p.caption) == folded(caption) for p in layout.pointers)
-    return layout.columns.name_of(caption) not in (None, OTHER) or any(taught)
+    return layout.columns.name_of(caption) not in (None, OTHER) or bool(layout.pointing_at(caption))
 
 
 def _as_captions(row: Row, above: Sequence[Sequence[str]], layout: Layout) -> Sequence[str] | None:

@@ -62,6 +62,12 @@ class Table:
     def line_at(self, index: int) -> int:
         return self.rows[min(index, len(self.rows) - 1)][0]
 
+    def unread_by_line(self) -> dict[int, list[str]]:
+        found: dict[int, list[str]] = {}
+        for index, text in self.beside.items():
+            found.setdefault(self.line_at(index), []).append(text)
+        return found
+
     def remark(self, message: Message) -> None:
         if message not in self.remarks:
             self.remarks.append(message)
